@@ -1,0 +1,1 @@
+"""Beyond the paper: attacks, rival controllers, limits, physical plants and measured records."""

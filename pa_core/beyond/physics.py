@@ -1,0 +1,101 @@
+"""Two nonlinear plants. Each is nature for `simulate`, in deviations from its operating point."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from .._validate import count, number
+from ..simulation import State
+
+
+def sampled(A: float, B: float, h: float) -> tuple[float, float]:
+    """(a, b) for ẋ = A x + B u when u is held for h units of time."""
+    return math.exp(A * h), B * (math.expm1(A * h) / A if A else h)
+
+
+def flow(rate: Callable[[float], float], x: float, h: float, pieces: int = 4) -> float:
+    """ẋ = rate(x) over a time h, by the classical Runge–Kutta rule."""
+    dt = h / pieces
+    for _ in range(pieces):
+        k1 = rate(x)
+        k2 = rate(x + dt / 2 * k1)
+        k3 = rate(x + dt / 2 * k2)
+        x += dt / 6 * (k1 + 2 * k2 + 2 * k3 + rate(x + dt * k3))
+    return x
+
+
+SPEED = 20.0  # m/s, to be held
+HILL_STARTS = 5  # s
+GEARS = {1: 40, 2: 25, 3: 16, 4: 12, 5: 10}  # engine speed per road speed, rad/m
+
+
+@dataclass(frozen=True)
+class Car:
+    """Åström and Murray's car, sampled each second. x = v − 20 m/s, and u = throttle − THROTTLE."""
+
+    mass: float = 1600
+    gear: int = 4
+    hill: float = 0  # degrees, from HILL_STARTS on
+
+    def __post_init__(self) -> None:
+        count(self.gear, "gear", 1, 5)
+        number(self.hill, "hill")
+        if number(self.mass, "mass") <= 0:
+            raise ValueError(f"mass is {self.mass:g}, but it must be positive. Give it in kg, such as 1600.")
+
+    def acceleration(self, v: float, throttle: float, hill: float = 0) -> float:
+        alpha, slope = GEARS[self.gear], math.radians(hill)
+        torque = max(190 * (1 - 0.4 * (alpha * v / 420 - 1) ** 2), 0)
+        drag = 0.5 * 1.3 * 0.32 * 2.4 * v * abs(v)
+        return (alpha * throttle * torque - drag) / self.mass - 9.8 * (
+            math.sin(slope) + math.copysign(0.01, v)
+        )
+
+    def trim(self) -> float:
+        """The throttle that holds SPEED on a flat road."""
+        coasting = self.acceleration(SPEED, 0)
+        return -coasting / (self.acceleration(SPEED, 1) - coasting)
+
+    def linearised(self) -> tuple[float, float]:
+        """(A, B) at the trim. The model is quadratic in v and linear in u, so differences are exact."""
+        trim = self.trim()
+        A = (self.acceleration(SPEED + 1, trim) - self.acceleration(SPEED - 1, trim)) / 2
+        return A, self.acceleration(SPEED, 1) - self.acceleration(SPEED, 0)
+
+    def plant(self) -> tuple[float, float]:
+        return sampled(*self.linearised(), h=1)
+
+    def __call__(self, state: State, u: float) -> float:
+        throttle = min(max(THROTTLE + u, 0), 1)
+        hill = self.hill if state.n >= HILL_STARTS else 0
+        return flow(lambda v: self.acceleration(v, throttle, hill), SPEED + state.x, 1, pieces=2) - SPEED
+
+
+THROTTLE = Car().trim()  # the controller knows only the nominal car's trim
+
+
+@dataclass(frozen=True)
+class Reactor:
+    """A cooled tank with an exothermic reaction, sampled every 0.1 min. The figures are illustrative.
+
+    x = T − 350 K, and u is the coolant's temperature above the one that balances the tank at 350 K.
+    """
+
+    heat: float = 100  # K/min that the reaction adds at 350 K
+    cooling: float = 2  # 1/min
+    swing: float = 0.2  # K; the feed is this much too warm, then too cold, for a minute each
+
+    def __post_init__(self) -> None:
+        for name in ("heat", "cooling", "swing"):
+            number(getattr(self, name), name)
+
+    def warming(self, x: float, u: float, feed: float = 0) -> float:
+        reaction = self.heat * math.expm1(8750 * (1 / 350 - 1 / (350 + x)))
+        return (feed - x) + reaction + self.cooling * (u - x)
+
+    def plant(self) -> tuple[float, float]:
+        return sampled(-1 + self.heat * 8750 / 350**2 - self.cooling, self.cooling, h=0.1)
+
+    def __call__(self, state: State, u: float) -> float:
+        feed = self.swing * (-1) ** (state.n // 10)
+        return flow(lambda x: self.warming(max(x, -300), u, feed), state.x, 0.1)  # no T below absolute zero

@@ -1,0 +1,90 @@
+"""Controllers that the paper does not study."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._validate import count, number, player
+from ..controllers import PALC, learned
+from ..nature import uniform
+from ..sets import UncertaintySet, as_set
+from ..simulation import Controller, State, move
+
+
+@dataclass(frozen=True)
+class Deadbeat:
+    """Knows the plant, and cancels it. Only the noise is left."""
+
+    a: float
+    b: float
+
+    def __post_init__(self) -> None:
+        UncertaintySet([(self.a, self.b)])  # for its checks
+
+    def __call__(self, state: State) -> float:
+        return -self.a / self.b * state.x
+
+
+class LeastSquares:
+    """Recursive least squares, and deadbeat control as if the estimate were the plant.
+
+    The prior has the mean and spread of a uniform draw from P₀'s box, and `prior_weight` scales the
+    trust in it. The estimate is moved into that box before use, which keeps b away from 0.
+    """
+
+    def __init__(self, P0: UncertaintySet, prior_weight: float = 1) -> None:
+        if number(prior_weight, "prior_weight") <= 0:
+            raise ValueError(f"prior_weight is {prior_weight:g}, but it must be positive. Try 1.")
+        self._low, self._high = as_set(P0, "P0").vertices.min(axis=0), P0.vertices.max(axis=0)
+        self._spread = (self._high - self._low) / np.sqrt(12 * prior_weight)
+        self._forget()
+
+    def _forget(self) -> None:
+        self._estimate = (self._low + self._high) / 2
+        self._root = np.diag(self._spread)  # of the covariance: a root stays positive through huge states
+        self._last = np.zeros(2)
+
+    def __call__(self, state: State) -> float:
+        if state.n == 0:
+            self._forget()
+        seen, noise = self._root.T @ self._last, state.eta**2 / 3
+        if (variance := seen @ seen + noise) > 0:
+            step = self._root @ seen / variance
+            self._estimate = self._estimate + step * (state.x - self._last @ self._estimate)
+            self._root = self._root - np.outer(step, seen) / (1 + np.sqrt(noise / variance))
+        a, b = self._estimate.clip(self._low, self._high).tolist()
+        self._last = np.array([state.x, -a / b * state.x])
+        return -a / b * state.x
+
+
+@dataclass(frozen=True)
+class Dithered:
+    """PALC with seeded noise added to its input while it is passive: not yet switched, and |x| < pη.
+
+    At most, the dither moves the state by `size` · pη. The learning theorem uses only steps with
+    |x| ≥ pη, so it still holds.
+    """
+
+    palc: PALC
+    size: float = 0.5
+    seed: int = 1000
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.palc, PALC):
+            raise ValueError(f"palc is {self.palc!r}, but it must be a PALC. Give one such as PALC(0.5, 10).")
+        number(self.size, "size")
+        count(self.seed, "seed", 0, 2**63)
+
+    def __call__(self, state: State) -> float:
+        u, band = self.palc(state), self.palc.p * state.eta
+        if learned(state.P, self.palc.lambda_star) or abs(state.x) >= band:
+            return u
+        return u + self.size * band / max(map(abs, state.P.b_range)) * uniform(self.seed, state.n)
+
+
+def saturated(controller: Controller, low: float, high: float) -> Controller:
+    """The controller behind an actuator with limits. The run then learns from the input really applied."""
+    player(controller, "The controller", "one such as WRSF()")
+    if number(low, "low") > number(high, "high"):
+        raise ValueError(f"The limits are {low:g} and {high:g}, but the lower comes first. Swap them.")
+    return lambda state: min(max(move(controller(state), "The controller", state.n), low), high)

@@ -1,0 +1,90 @@
+"""One contest for all controllers: the same plants, noise and adversaries, and the same measures."""
+
+from collections.abc import Callable
+from copy import deepcopy
+from dataclasses import dataclass
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from .._validate import count
+from ..controllers import switch_step
+from ..nature import Plant, greedy
+from ..sets import UncertaintySet, as_set
+from ..simulation import Controller, Nature, Run, State, simulate
+from .rivals import Deadbeat
+from .search import replay, search_worst_case
+
+OPPONENTS = ("random noise, median", "random noise, worst", "greedy adversary", "search")
+STEPS, ATTACK_STEPS = 30, 8
+
+
+class Score(NamedTuple):
+    peak: float  # max |x|
+    learning: float  # steps until λ ≤ λ*; infinite if that never came
+    steady: float  # max |x| over the last ten states
+    effort: float  # Σ |u|
+
+
+def score(run: Run, lambda_star: float) -> Score:
+    step = switch_step(run.sets, lambda_star)
+    learning = np.inf if step is None else step
+    if run.diverged:
+        return Score(np.inf, learning, np.inf, np.inf)
+    return Score(run.peak, learning, float(abs(run.x[-10:]).max()), float(abs(run.u).sum()))
+
+
+@dataclass(frozen=True)
+class Contest:
+    """Runs of 30 steps from x₀ = 1 with η = 1."""
+
+    P0: UncertaintySet
+    lambda_star: float
+    trials: int = 40
+    seed: int = 0
+
+    def plants(self) -> list[Plant]:
+        """Plants drawn uniformly from P₀, each with its own uniform noise."""
+        random = Random(self.seed)
+        first, *others = as_set(self.P0, "P0").vertices
+        rays = np.array(others or [first]) - first
+        triangles = list(zip(rays, rays[1:], strict=False))
+        areas = [abs(p[0] * q[1] - p[1] * q[0]) for p, q in triangles]
+        plants = []
+        for _ in range(count(self.trials, "trials", 1, 10_000)):
+            s, t = sorted([random.random(), random.random()])
+            if sum(areas) > 0:
+                p, q = random.choices(triangles, areas)[0]
+                a, b = first + s * p + (1 - t) * q
+            else:
+                a, b = first + random.random() * rays[-1]
+            plants.append(Plant(float(a), float(b), "uniform", random.getrandbits(32)))
+        return plants
+
+    def _play(self, controller: Controller, nature: Nature) -> Score:
+        return score(simulate(deepcopy(controller), nature, self.P0, steps=STEPS), self.lambda_star)
+
+    def _random(self, controller_for: Callable[[Plant], Controller]) -> dict[str, Score]:
+        scores = np.array([self._play(controller_for(plant), plant) for plant in self.plants()])
+        return {OPPONENTS[0]: Score(*np.median(scores, axis=0)), OPPONENTS[1]: Score(*scores.max(axis=0))}
+
+    def random_noise(self, controller: Controller) -> dict[str, Score]:
+        """The median and the worst of each measure over the random plants."""
+        return self._random(lambda plant: controller)
+
+    def deadbeat(self) -> dict[str, Score]:
+        """The controller that is told the plant. The adversaries fix no plant to tell it."""
+        return self._random(lambda plant: Deadbeat(plant.a, plant.b))
+
+    def enter(self, controller: Controller) -> dict[str, Score]:
+        """A controller's score against each opponent."""
+        found = search_worst_case(controller, self.P0, steps=ATTACK_STEPS)
+
+        def attack(state: State, u: float) -> float:
+            return replay(found)(state, u) if state.n < len(found.u) else greedy(state, u)
+
+        adversaries = zip(OPPONENTS[2:], (greedy, attack), strict=True)
+        return self.random_noise(controller) | {
+            name: self._play(controller, foe) for name, foe in adversaries
+        }

@@ -1,0 +1,115 @@
+"""What can be promised before a run starts."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from . import minmax
+from ._geometry import Array
+from ._validate import count, noise_bound, number, tuning
+from .controllers import PAL
+from .sets import UncertaintySet, as_set
+from .simulation import MAX_STEPS, State
+
+
+def v_rsf(x: float, P: UncertaintySet, eta: float) -> float:
+    """The worst peak of x₁, x₂, … under the best fixed gain. Infinite if λ(P) ≥ 1."""
+    x, margin, eta = number(x, "x"), as_set(P).margin, noise_bound(eta)
+    return max(margin * abs(x) + eta, float(minmax.steady_peak(margin, eta)))
+
+
+def v_srsf(x: float, P: UncertaintySet, eta: float) -> float:
+    """The peak of x₁, x₂, … that SRSF guarantees. It needs λ(P) < 1."""
+    return minmax.solve(x, P, eta)[1]
+
+
+def rsf_envelope(x0: float, P0: UncertaintySet, eta: float, steps: int) -> Array:
+    """e₀ = |x₀| and eₙ₊₁ = λ(P₀) eₙ + η. It bounds |xₙ| under RSF and WRSF, but not a probing SRSF."""
+    envelope, margin, eta = [abs(number(x0, "x0"))], as_set(P0, "P0").margin, noise_bound(eta)
+    for _ in range(count(steps, "steps", 0, MAX_STEPS)):
+        envelope.append(margin * envelope[-1] + eta)
+    return np.array(envelope)
+
+
+class Gammas(NamedTuple):
+    rsf: Array
+    wrsf: Array
+    srsf: Array
+
+
+def gammas(x0: float, sets: Sequence[UncertaintySet], eta: float) -> Gammas:
+    """The three recursions γₙ₊₁ = V(γₙ, ·). They are ordered when the sets come from an SRSF run."""
+    rows = [(abs(number(x0, "x0")),) * 3]
+    for P in sets[:-1]:
+        rsf, wrsf, srsf = rows[-1]
+        rows.append((v_rsf(rsf, sets[0], eta), v_rsf(wrsf, P, eta), v_srsf(srsf, P, eta)))
+    return Gammas(*np.array(rows).T)
+
+
+def box_margin(a: tuple[float, float], b: tuple[float, float]) -> float:
+    """The box lemma: λ = Δa + |k_av| Δb, with half-widths Δ and the centre's deadbeat gain k_av."""
+    UncertaintySet.box(a, b)  # for its checks
+    k_av = -(a[0] + a[1]) / (b[0] + b[1])
+    return (a[1] - a[0]) / 2 + abs(k_av) * (b[1] - b[0]) / 2
+
+
+def parallelogram_box(x1: float, k1: float, x2: float, k2: float, eta: float) -> tuple[float, float]:
+    """Half-widths (Δa, Δb) of the box around the two strips from u = k₁x₁ and u = k₂x₂."""
+    x1, k1, x2, k2 = number(x1, "x1"), number(k1, "k1"), number(x2, "x2"), number(k2, "k2")
+    if x1 == 0 or x2 == 0 or k1 == k2:
+        raise ValueError(
+            f"States {x1:g} and {x2:g} with gains {k1:g} and {k2:g} give no parallelogram. "
+            "Use non-zero states and two different gains."
+        )
+    h1, h2 = noise_bound(eta) / abs(x1), eta / abs(x2)
+    return (abs(k2) * h1 + abs(k1) * h2) / abs(k1 - k2), (h1 + h2) / abs(k1 - k2)
+
+
+def two_step_peak(x: float, P0: UncertaintySet, eta: float, lambda_star: float, p: float) -> float:
+    """The worst max(|x₁|, |x₂|) under PAL. It refines a grid over x₁, so it may be slightly low."""
+    pal = PAL(lambda_star, p)
+    u = pal(State(0, x, P0, eta))
+
+    def peak(x1: float) -> float:
+        state = State(1, x1, P0.update(x, u, x1, eta), eta)
+        return max(abs(x1), float(minmax.next_peak(x1, pal(state), state.P, eta)))
+
+    low, high = P0.reachable(x, u, eta)
+    worst = 0.0
+    for points in (201, 21, 21, 21, 21, 21):
+        grid = np.linspace(low, high, points)
+        peaks = [peak(x1) for x1 in grid]
+        i = int(np.argmax(peaks))
+        low, high, worst = grid[max(i - 1, 0)], grid[min(i + 1, points - 1)], max(worst, peaks[i])
+    return worst
+
+
+def printed_peak_bound(x0: float, P0: UncertaintySet, eta: float, lambda_star: float, p: float) -> float:
+    """The peak bound as the paper prints it. It does NOT always hold: use `palc_peak_bound`."""
+    tuning(lambda_star, p, switching=True)
+    starts = number(x0, "x0"), p * noise_bound(eta)
+    return max(max(abs(v), two_step_peak(v, P0, eta, lambda_star, p)) for v in starts)
+
+
+def palc_peak_bound(x0: float, P0: UncertaintySet, eta: float, lambda_star: float, p: float) -> float:
+    """A bound on every |xₙ| under PALC: two worst PAL steps from x₀, or three from pη."""
+    lambda_star, p = tuning(lambda_star, p, switching=True)
+    x0, eta = number(x0, "x0"), noise_bound(eta)
+    k0 = as_set(P0, "P0").k_max / (lambda_star * p - 1)
+    G = max(abs(a) + abs(b) * k0 for a, b in P0.vertices.tolist())
+
+    def f(v: float) -> float:
+        return max(v, G * v + eta)
+
+    return max(f(f(abs(x0))), f(f(f(p * eta))))
+
+
+def decay_bound(x_switch: float, eta: float, lambda_star: float, steps: int) -> Array:
+    """PALC's bound on |x| at the switch and for `steps` steps after it."""
+    if not 0 <= number(lambda_star, "λ*") < 1:
+        raise ValueError(
+            f"λ* is {lambda_star:g}, but the state decays only for 0 ≤ λ* < 1. Choose one there."
+        )
+    since = np.arange(count(steps, "steps", 0, MAX_STEPS) + 1)
+    return lambda_star**since * abs(number(x_switch, "x_switch")) + noise_bound(eta) / (1 - lambda_star)

@@ -1,0 +1,67 @@
+import numpy as np
+import shapely
+
+from .._kinds import Question, Task
+from ._cases import CORNERS
+
+OBSERVATIONS = [(1, 1, 1), (2, -1, 0.5), (0, 3, 1), (-1, 0, 2), (-3, -2, 0.25)]
+
+
+def my_reachable(corners: list, x: float, u: float, eta: float) -> tuple[float, float]:
+    predictions = [a * x + b * u for a, b in corners]
+    return min(predictions) - eta, max(predictions) + eta
+
+
+def my_clip(polygon: shapely.Polygon, x: float, u: float, x_next: float, eta: float) -> shapely.Polygon:
+    size = np.hypot(x, u)
+    normal, along = np.array([x, u]) / size, np.array([-u, x]) / size
+    centre = normal * x_next / size
+    line = shapely.LineString([centre - 100 * along, centre + 100 * along])
+    return polygon.intersection(line.buffer(eta / size))
+
+
+POLYGONS = [shapely.box(0, 1, 4, 3), shapely.box(-3, 0.1, 3, 3), shapely.Polygon([(-1, 1), (4, 1), (1, 5)])]
+
+EXERCISES: dict[str, Question | Task] = {
+    "thickness": Question(
+        "The strip reaches η / √(x² + u²) to each side of its centre line.",
+        0.4,
+        "2η / √(3² + 4²) = 2 / 5.",
+        {
+            0.2: "That is the distance from the centre line to one edge. The strip has two sides.",
+            2 / 7: "The length of (3, 4) is √(3² + 4²), not 3 + 4.",
+            0.08: "Take the square root of x² + u².",
+        },
+    ),
+    "reachable": Task(
+        "Compute a x + b u at every corner. The noise then widens the range at both ends.",
+        my_reachable,
+        [(corners, *observation) for corners in CORNERS for observation in OBSERVATIONS],
+        {
+            "η is forgotten. The noise widens the interval at both ends.": lambda c, x, u, eta: my_reachable(
+                c, x, u, 0
+            ),
+            "the ends are swapped. Return (lowest, highest).": lambda *case: my_reachable(*case)[::-1],
+            "x and u are swapped. The prediction is a x + b u.": lambda c, x, u, eta: my_reachable(
+                c, u, x, eta
+            ),
+        },
+    ),
+    "clip": Task(
+        "With size = np.hypot(x, u), the centre line passes through (x, u) · x_next / size² and runs along "
+        "(−u, x) / size. Make it a long LineString, and buffer it by η / size.",
+        my_clip,
+        [(P, x, u, 2 * x + 2 * u, eta) for P in POLYGONS for x, u, eta in [(2, 0, 1), *OBSERVATIONS]],
+        {
+            "η is forgotten, so nothing with an area is left.": lambda P, x, u, y, eta: shapely.Polygon(),
+            "the buffer is η. It should be η / √(x² + u²).": lambda P, x, u, y, eta: my_clip(
+                P, x, u, y, eta * np.hypot(x, u)
+            ),
+            "the strip is twice too thick. A buffer takes half the thickness.": lambda P, x, u, y, eta: (
+                my_clip(P, x, u, y, 2 * eta)
+            ),
+            "x and u are swapped. The normal is (x, u).": lambda P, x, u, y, eta: my_clip(P, u, x, y, eta),
+        },
+        tolerance=1e-3,
+    ),
+}

@@ -1,0 +1,90 @@
+from collections.abc import Callable
+
+from ...controllers import PAL
+from ...sets import UncertaintySet
+from ...simulation import State
+from .._kinds import Question, Task
+from ._cases import WIDE, states
+
+
+def my_palc(state: State, lambda_star: float, p: float) -> float:
+    if state.P.margin > lambda_star:
+        return PAL(lambda_star, p)(state)
+    return state.P.gain * state.x
+
+
+def my_peak_bound(x0: float, G: float, eta: float, p: float) -> float:
+    def f(v: float) -> float:
+        return max(v, G * v + eta)
+
+    return max(f(f(abs(x0))), f(f(f(p * eta))))
+
+
+def _learning_while(test: Callable[[State, float, float], bool]) -> Callable[..., float]:
+    return lambda s, star, p: PAL(star, p)(s) if test(s, star, p) else s.P.gain * s.x
+
+
+def _steps(v: float, G: float, eta: float, times: int) -> float:
+    return _steps(G * v + eta, G, eta, times - 1) if times else v
+
+
+# Their margins are 0.25, 0.75, 0.5 and 2.
+LATER = [UncertaintySet.box((2 - half, 2 + half), (1, 1)) for half in (0.25, 0.75, 0.5)] + [
+    UncertaintySet.box((-1, 3), (1, 1))
+]
+
+EXERCISES: dict[str, Question | Task] = {
+    "decay": Question(
+        "The state at the switch shrinks by λ* each step, and the noise adds a floor.",
+        7,
+        "0.5³ × 40 + 1 / (1 − 0.5) = 5 + 2.",
+        {
+            5: "η is forgotten. The noise adds η / (1 − λ*).",
+            6: "The noise of earlier steps lingers, so it adds η / (1 − λ*), not η.",
+            6.75: "That is the envelope of lesson 02, which a probe may leave. Use the theorem's bound.",
+        },
+    ),
+    "switch": Task(
+        "Compare state.P.margin with lambda_star. PAL(lambda_star, p)(state) is the first stage.",
+        my_palc,
+        [(state, *tuning) for tuning in ((0.5, 10), (0.3, 5)) for state in states(WIDE, *LATER)],
+        {
+            "it never switches. Is P₀ used for Pₙ? Test state.P.margin.": _learning_while(
+                lambda s, star, p: True
+            ),
+            "the stages are swapped. PAL acts while λ > λ*.": _learning_while(
+                lambda s, star, p: s.P.margin <= star
+            ),
+            "it switches at λ < 1. Wait for λ ≤ λ*.": _learning_while(lambda s, star, p: s.P.margin >= 1),
+            "it keeps learning at λ = λ*. Equality switches.": _learning_while(
+                lambda s, star, p: s.P.margin >= star
+            ),
+            "the second stage uses P₀ for Pₙ. Use state.P.gain.": lambda s, star, p: (
+                PAL(star, p)(s) if s.P.margin > star else WIDE.gain * s.x
+            ),
+        },
+    ),
+    "peak_bound": Task(
+        "Define f(v) inside your function. Apply it twice to |x₀| and three times to pη.",
+        my_peak_bound,
+        [
+            (0, 2, 1, 5),
+            (100, 2, 1, 5),
+            (-100, 2, 1, 5),
+            (1, 3, 0.5, 10),
+            (1, 25.5, 1, 10),
+            (-50, 1.5, 2, 3),
+            (1, 0.5, 1, 10),
+        ],
+        {
+            "it takes two steps from pη, as the printed bound does. Three are possible.": lambda x0, G, eta, p: (
+                max(p * eta, _steps(abs(x0), G, eta, 2), _steps(p * eta, G, eta, 2))
+            ),
+            "η is forgotten in f.": lambda x0, G, eta, p: max(p * eta, G**2 * abs(x0), G**3 * p * eta),
+            "x₀ is used with its sign. Use |x₀|.": lambda x0, *rest: my_peak_bound(max(x0, 0), *rest),
+            "f may shrink. It is the larger of v and G v + η.": lambda x0, G, eta, p: max(
+                _steps(abs(x0), G, eta, 2), _steps(p * eta, G, eta, 3)
+            ),
+        },
+    ),
+}

@@ -1,0 +1,165 @@
+"""The set P of plants (a, b) that the data has not yet ruled out."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+
+from . import _geometry
+from ._geometry import Array
+from ._sketch import sketch
+from ._validate import noise_bound, number
+
+if TYPE_CHECKING:
+    from .simulation import Run
+
+MAX_VERTICES = 200
+
+
+class InconsistentData(ValueError):
+    """No plant in the set explains an observation. From `simulate`, it holds the run up to then."""
+
+    observation: tuple[float, float, float]  # x, u, x_next
+    step: int | None = None
+    run: "Run | None" = None
+
+    def _at(self, step: int, place: str) -> "InconsistentData":
+        self.step, self.args = step, (f"{place}: {self}",)
+        return self
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class UncertaintySet:
+    """The convex hull of points (a, b), all on one side of b = 0. It may be a segment or a point."""
+
+    vertices: Array
+
+    def __init__(self, points: ArrayLike) -> None:
+        table = np.array(points, dtype=object)
+        if table.ndim != 2 or table.shape[1] != 2 or not len(table):
+            raise ValueError(
+                f"The points are {points!r:.80}, but a set needs one or more pairs (a, b). "
+                "Give a list such as [(1, 0.5), (2, 1)]."
+            )
+        pairs = [
+            (number(a, f"a of point {i}"), number(b, f"b of point {i}")) for i, (a, b) in enumerate(table)
+        ]
+        self._keep(_geometry.hull(np.array(pairs)))
+        low, high = self.b_range
+        if low <= 0 <= high:
+            raise ValueError(
+                f"b runs from {low:g} to {high:g}, but the set must not touch b = 0, where the input "
+                "has no effect. Keep every b positive, or every b negative."
+            )
+        if len(self.vertices) > MAX_VERTICES:
+            raise ValueError(
+                f"The set has {len(self.vertices)} vertices, but the limit is {MAX_VERTICES}. "
+                "Enclose it in a simpler polygon."
+            )
+
+    def _keep(self, vertices: Array) -> "UncertaintySet":
+        vertices.flags.writeable = False
+        object.__setattr__(self, "vertices", vertices)
+        return self
+
+    @classmethod
+    def box(cls, a: tuple[float, float], b: tuple[float, float]) -> "UncertaintySet":
+        """All plants with a and b in the given (low, high) ranges."""
+        for name, ends in (("a", a), ("b", b)):
+            if np.shape(ends) != (2,) or number(ends[0], name) > number(ends[1], name):
+                raise ValueError(f"{name} is {ends!r}, but a range is a pair. Give it as (low, high).")
+        return cls([(a_end, b_end) for a_end in a for b_end in b])
+
+    @property
+    def a_range(self) -> tuple[float, float]:
+        a = self.vertices[:, 0].tolist()
+        return min(a), max(a)
+
+    @property
+    def b_range(self) -> tuple[float, float]:
+        b = self.vertices[:, 1].tolist()
+        return min(b), max(b)
+
+    @cached_property
+    def _hardest_pair(self) -> Array:
+        """The two vertices that one gain has most trouble serving together."""
+        a, b = self.vertices.T
+        margins = pair_margin(a[:, None], b[:, None], a, b)
+        return self.vertices[list(divmod(int(margins.argmax()), len(a)))]
+
+    @cached_property
+    def margin(self) -> float:
+        """λ(P) = min over k of max over P of |a + b k|."""
+        # In fractions, so that a margin of exactly 1 is not rounded to the stable side.
+        a_i, b_i, a_j, b_j = map(Fraction, self._hardest_pair.ravel().tolist())
+        return abs(float((a_i * b_j - a_j * b_i) / (b_i + b_j)))
+
+    @cached_property
+    def gain(self) -> float:
+        """K(P), the k that attains the margin."""
+        (a_i, b_i), (a_j, b_j) = self._hardest_pair
+        return float(-(a_i + a_j) / (b_i + b_j)) + 0.0
+
+    @cached_property
+    def k_max(self) -> float:
+        """The largest deadbeat gain |a / b| in the set."""
+        return max(abs(a / b) for a, b in self.vertices.tolist())
+
+    def contains(self, a: float, b: float) -> bool:
+        """Whether the plant is in the set, to 12 digits of the set's own a and b."""
+        point = np.array([number(a, "a"), number(b, "b")])
+        scale = _geometry.unit(abs(self.vertices).max(axis=0))
+        if (abs(point) > 2 * scale).any():
+            return False
+        return bool(_geometry.shape(self.vertices / scale).distance(shapely.points(point / scale)) <= 1e-12)
+
+    def reachable(self, x: float, u: float, eta: float) -> tuple[float, float]:
+        """The lowest and highest next state that some plant and noise can give."""
+        x, u, eta = number(x, "x"), number(u, "u"), noise_bound(eta)
+        predictions = [a * x + b * u for a, b in self.vertices.tolist()]
+        return min(predictions) - eta, max(predictions) + eta
+
+    def update(self, x: float, u: float, x_next: float, eta: float) -> "UncertaintySet":
+        """The plants that are left after seeing x move to x_next under the input u."""
+        x, u, x_next, eta = number(x, "x"), number(u, "u"), number(x_next, "x_next"), noise_bound(eta)
+        vertices = _geometry.clip(self.vertices, x, u, x_next, eta)
+        if vertices is None:
+            low, high = self.reachable(x, u, eta)
+            error = InconsistentData(
+                f"No plant in the set takes x = {x:.6g} to {x_next:.6g} with u = {u:.6g}; it allows "
+                f"{low:.6g} to {high:.6g}. Likely η = {eta:g} is too small, the plant is outside P₀, or it "
+                "changes with time. Raise η or widen P₀."
+            )
+            error.observation = x, u, x_next
+            raise error
+        return self if vertices is self.vertices else object.__new__(UncertaintySet)._keep(vertices)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, UncertaintySet) and np.array_equal(self.vertices, other.vertices)
+
+    def __hash__(self) -> int:
+        return hash(self.vertices.tobytes())
+
+    def __repr__(self) -> str:
+        return f"UncertaintySet([{', '.join(f'({a:.6g}, {b:.6g})' for a, b in self.vertices)}])"
+
+    def _repr_svg_(self) -> str:
+        return sketch(self.vertices, self.margin)
+
+
+def pair_margin(a_i: Array, b_i: Array, a_j: Array, b_j: Array) -> Array:
+    """(aᵢbⱼ − aⱼbᵢ)/(bᵢ + bⱼ), written in differences so that close plants keep their digits."""
+    return ((a_i - a_j) * b_j - a_j * (b_i - b_j)) / (b_i + b_j)
+
+
+def as_set(P: Any, name: str = "P") -> UncertaintySet:
+    if not isinstance(P, UncertaintySet):
+        raise ValueError(
+            f"{name} is {P!r:.80}, but it must be an UncertaintySet. "
+            "Make one with UncertaintySet(points) or UncertaintySet.box(a=..., b=...)."
+        )
+    return P

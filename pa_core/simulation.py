@@ -1,0 +1,91 @@
+"""The game: the controller picks u, nature picks the next state, and the set is clipped."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ._geometry import Array
+from ._validate import LARGEST, count, noise_bound, number, player
+from .sets import InconsistentData, UncertaintySet, as_set
+
+MAX_STEPS = 100_000
+DIVERGED = 1e15  # times the problem's scale; past it, noise of size η is lost in the rounding of x
+
+
+@dataclass(frozen=True)
+class State:
+    """What both players know at step n."""
+
+    n: int
+    x: float
+    P: UncertaintySet
+    eta: float
+
+    def __post_init__(self) -> None:
+        count(self.n, "n", 0, MAX_STEPS)
+        number(self.x, "x")
+        as_set(self.P)
+        noise_bound(self.eta)
+
+
+Controller = Callable[[State], float]
+Nature = Callable[[State, float], float]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Run:
+    """States x₀ … x_N, the N inputs between them, and the sets P₀ … P_N."""
+
+    x: Array
+    u: Array
+    sets: tuple[UncertaintySet, ...]
+    eta: float
+    diverged: bool = False
+
+    @property
+    def margins(self) -> Array:
+        return np.array([P.margin for P in self.sets])
+
+    @property
+    def peak(self) -> float:
+        return float(abs(self.x).max())
+
+    def __repr__(self) -> str:
+        return f"<Run of {len(self.u)} steps, peak {self.peak:.4g}{', diverged' if self.diverged else ''}>"
+
+
+def move(value: float, who: str, n: int) -> float:
+    """A player's move, checked. An overflow is let through, for the caller to treat as divergence."""
+    if value is None:
+        raise ValueError(f"{who} returned None at step {n}, but a move is a number. Is a `return` missing?")
+    return number(value, f"{who}'s move at step {n}", largest=math.inf)
+
+
+def simulate(
+    controller: Controller, nature: Nature, P0: UncertaintySet, x0: float = 1, eta: float = 1, steps: int = 20
+) -> Run:
+    """Play `steps` rounds. A run that diverges ends at its last state within range, and is marked."""
+    player(controller, "The controller", "one such as WRSF()")
+    player(nature, "Nature", "one such as Plant(2, 0.5)")
+    x, sets, eta = [number(x0, "x0")], [as_set(P0, "P0")], noise_bound(eta)
+    u: list[float] = []
+    limit = min(DIVERGED * max(abs(x[0]), eta, 1), LARGEST)
+
+    def so_far(diverged: bool = False) -> Run:
+        return Run(np.array(x), np.array(u), tuple(sets), eta, diverged)
+
+    for n in range(count(steps, "steps", 0, MAX_STEPS)):
+        state = State(n, x[n], sets[n], eta)
+        u_n = move(controller(state), "The controller", n)
+        if abs(u_n) > LARGEST or abs(x_next := move(nature(state, u_n), "Nature", n)) > limit:
+            return so_far(diverged=True)
+        try:
+            sets.append(state.P.update(state.x, u_n, x_next, eta))
+        except InconsistentData as error:
+            error.run = so_far()
+            raise error._at(n, f"Step {n}") from None
+        x.append(x_next)
+        u.append(u_n)
+    return so_far()
