@@ -42,7 +42,7 @@ def draw(scene: Scene, v: Values) -> str:
     scene["set"].view(Axis("a", 0.94, 1.01), Axis("b (PALC’s sets)", 0, 4.5))
     learning(scene["set"], scene.run, min(v.n, len(scene.run.u)))
     plant_mark(scene["set"], *car.plant(), label="this car, linearised")
-    return f"Largest speed error at the end, in m/s: {'; '.join(verdicts)}.{saturation(runs, *LIMITS)}"
+    return f"Largest speed error over the last 5 s, in m/s: {'; '.join(verdicts)}.{saturation(runs, *LIMITS)}"
 
 
 def car_lab(**start: Any) -> Lab:

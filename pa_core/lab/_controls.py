@@ -14,12 +14,12 @@ from .._validate import number
 STEP = 0.05  # of a and b, under the mouse and the arrow keys
 
 
-def _look(label: str, width: int = 280) -> dict[str, Any]:
-    return {"description": label, "layout": {"width": f"{width}px"}, "style": {"description_width": "84px"}}
+def _look(label: str, width: int = 290) -> dict[str, Any]:
+    return {"description": label, "layout": {"width": f"{width}px"}, "style": {"description_width": "94px"}}
 
 
 def slider(
-    label: str, value: float, low: float, high: float, step: float, width: int = 280
+    label: str, value: float, low: float, high: float, step: float, width: int = 290
 ) -> widgets.Widget:
     if isinstance(step, int):
         return widgets.IntSlider(value, low, high, step, **_look(label, width))

@@ -36,5 +36,5 @@ def floor_lab(**start: Any) -> Lab:
             f"{num(peaks.max())} by step 2, whatever u₁ is."
         )
 
-    controls = {"u": slider("input u₀", 1.5, -3, 3, 0.05, width=564)}
+    controls = {"u": slider("input u₀", 1.5, -3, 3, 0.05, width=584)}
     return Lab("the floor", Layout(("reply input",), 380), draw, controls, start)

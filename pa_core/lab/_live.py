@@ -20,6 +20,11 @@ Values = SimpleNamespace
 Draw = Callable[[Scene, Values], str]  # draws, and returns the caption; a ValueError becomes the caption
 Button = Mapping[str, Any] | Callable[[Values], Mapping[str, Any]]  # the values that a click sets
 
+CSS = """<style>
+.pa-lab .widget-inline-hbox .widget-readout { min-width: 46px; max-width: 46px; }
+.pa-lab .widget-play { width: 90px; }
+</style>"""
+
 # JupyterLab runs callbacks on other threads than cells, and matplotlib is not thread-safe.
 _drawing = threading.RLock()
 
@@ -80,7 +85,7 @@ class Lab:
             [self._image, *handles], layout={"max_width": f"{WIDTH}px", "overflow": "visible"}
         )
         picture.layout.display = "grid"
-        return widgets.VBox([*rows, picture, self._words])
+        return widgets.VBox([widgets.HTML(CSS, layout={"display": "none"}), *rows, picture, self._words]).add_class("pa-lab")
 
     @property
     def values(self) -> dict[str, Any]:

@@ -39,7 +39,7 @@ def draw(scene: Scene, v: Values) -> str:
 def margin_lab(**start: Any) -> Lab:
     """Look for the best fixed gain."""
     controls = {
-        "k": slider("gain k", -1.5, -5, 2, 0.01, width=564),
+        "k": slider("gain k", -1.5, -5, 2, 0.01, width=584),
         **NARROW.corners(),
         "wide": Memory(value=False),
     }

@@ -57,7 +57,7 @@ def nature_lab(controller: Controller | None = None, **start: Any) -> Lab:
         )
 
     controls = {
-        "share": slider("your pick, %", 50, 0, 100, 0.1, width=564),
+        "share": slider("your pick, %", 50, 0, 100, 0.1, width=584),
         "against": choice("against", next(iter(opponents)), list(opponents)),
         "moves": Memory(value=()),
     }

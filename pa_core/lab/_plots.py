@@ -115,7 +115,7 @@ def strip(
     x_next: float,
     eta: float,
     label: str = "latest strip",
-    color: str = STRIP,
+    color: str = STRIP, alpha: float = 0.5,
 ) -> None:
     """The plants with |a x + b u − x_next| ≤ η."""
     assert panel.axes
@@ -129,7 +129,7 @@ def strip(
         )
         corners = np.array([[near, -2], [near, 2], [far, 2], [far, -2]]) @ [normal, (normal[1], -normal[0])]
         polygons.append(centre + corners * half)
-    panel.areas(polygons, color, label, alpha=0.5, edgecolor=INK, linewidth=1, zorder=2.5)
+    panel.areas(polygons, color, label, alpha=alpha, edgecolor=INK, linewidth=1, zorder=2.5)
 
 
 def learning(panel: Panel, run: Run, n: int, follow: bool = False) -> None:
@@ -137,7 +137,11 @@ def learning(panel: Panel, run: Run, n: int, follow: bool = False) -> None:
     if follow:
         zoom(panel, run.sets[n].vertices)
     nested(panel, run.sets[: n + 1])
-    strip(panel, *((run.x[n - 1], run.u[n - 1], run.x[n]) if n else (0, 0, 0)), run.eta)
+    seen = (run.x[n - 1], run.u[n - 1], run.x[n]) if n else (0, 0, 0)
+    if run.sets[n] is run.sets[max(n - 1, 0)]:  # it cut nothing, so let it not hide the sets
+        strip(panel, *seen, run.eta, label="", alpha=0.13)
+        seen = 0, 0, 0
+    strip(panel, *seen, run.eta)
 
 
 def plant_mark(panel: Panel, a: float, b: float, label: str = "true plant") -> None:

@@ -62,7 +62,7 @@ def jump(pick: Callable[[Values, UncertaintySet], float]) -> Button:
 def probe_lab(**start: Any) -> Lab:
     """When does a probe pay?"""
     controls = {
-        "u": slider("input u", solve(0.5, NARROW.P0, 1)[0], -REACH, REACH, 0.05, width=848),
+        "u": slider("input u", solve(0.5, NARROW.P0, 1)[0], -REACH, REACH, 0.05, width=878),
         "x": slider("state x", 0.5, -4, 4, 0.05),
         **eta_slider(),
         **NARROW.corners(),

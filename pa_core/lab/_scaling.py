@@ -39,5 +39,5 @@ def draw(scene: Scene, v: Values) -> str:
 
 def scaling_lab(**start: Any) -> Lab:
     """The scaling lemma and its corollary."""
-    controls = {"alpha": slider("scale α", 2, -3, 3, 0.1, width=564)}
+    controls = {"alpha": slider("scale α", 2, -3, 3, 0.1, width=584)}
     return Lab("scaling", Layout(("x x x set set",), 340), draw, controls, start)

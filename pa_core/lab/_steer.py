@@ -15,7 +15,7 @@ from ._style import INK, num, sub
 MACHINES = {
     "A": Plant(2, 0.5, "uniform", 1),
     "B": Plant(-1.6, 2, "uniform", 2),
-    "C": Plant(1.4, 2.5, "uniform", 3),
+    "C": Plant(2.5, 1.2, "uniform", 3),
 }
 STEPS = 10
 
@@ -47,7 +47,7 @@ def draw(scene: Scene, v: Values) -> str:
 def steer_lab(**start: Any) -> Lab:
     """Pick u step by step against a hidden unstable plant, then watch PALC face the same one."""
     controls = {
-        "u": slider("input u", 0, -50, 50, 0.1, width=564),
+        "u": slider("input u", 0, -50, 50, 0.1, width=584),
         "machine": choice("machine", "A", list(MACHINES)),
         "palc": toggle("show PALC, and the secret"),
         "moves": Memory(value=()),

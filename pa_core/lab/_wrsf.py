@@ -36,7 +36,7 @@ def wrsf_lab(controller: Controller | None = None, **start: Any) -> Lab:
         **x0_slider(10),
         **eta_slider(),
         **step_slider(STEPS),
-        **noise_controls("random"),
+        **noise_controls("worst case"),
         **NARROW.plant(2.4, 0.85),
         **NARROW.corners(),
     }

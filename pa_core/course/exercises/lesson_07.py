@@ -16,7 +16,7 @@ EXERCISES: dict[str, Question | Task] = {
         "b",
         "A run that was found proves that the worst case is at least that high. Only a proof can cap it.",
         {
-            "a": "The search tried a few thousand games out of infinitely many.",
+            "a": "The search tried only some of the infinitely many games.",
             "c": "The run is legal and can be replayed, so the worst case cannot be lower.",
         },
     ),
