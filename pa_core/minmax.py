@@ -45,7 +45,7 @@ def _worst_pairs(x: float, u: Array, vertices: Array, eta: float) -> Array:
     row, i, j = np.nonzero((c_low <= c_high) & (rise[:, :, None] != 0) & (rise[:, None, :] != 0))
     c = np.array([c_low[row, i, j], c_high[row, i, j]])
 
-    def on_edge(k: Array, level: Array) -> tuple[Array, Array]:
+    def on_edge(k: np.ndarray, level: Array) -> tuple[Array, Array]:
         share = ((level - y[row, k]) / rise[row, k]).clip(0, 1)
         return a[k] + share * (a[after] - a)[k], b[k] + share * (b[after] - b)[k]
 

@@ -50,7 +50,8 @@ class Run:
 
     @property
     def peak(self) -> float:
-        return float(abs(self.x).max())
+        """The largest of |x₁|, |x₂|, …. No controller can change x₀, so it does not count."""
+        return float(abs(self.x[1:]).max(initial=0))
 
     def __repr__(self) -> str:
         return f"<Run of {len(self.u)} steps, peak {self.peak:.4g}{', diverged' if self.diverged else ''}>"

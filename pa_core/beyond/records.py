@@ -10,15 +10,16 @@ from ..sets import InconsistentData, UncertaintySet, as_set
 
 
 def _column(values: Any, name: str, rows: int | None = None) -> Array:
-    labels = getattr(values, "index", None)
+    labels: Any = getattr(values, "index", None)
     column = []
     for row, value in enumerate(list(values)[:rows]):
         try:
             column.append(number(value, "the value"))
         except ValueError:
             label = f" (index {labels[row]})" if hasattr(labels, "name") and labels[row] != row else ""
+            shown = repr(value) if type(value) is str else value
             raise ValueError(
-                f"Row {row}{label} of {name} is {value}, but each row needs a finite number. Correct it, or "
+                f"Row {row}{label} of {name} is {shown}, but each row needs a finite number. Correct it, or "
                 "split the record there: dropping the row would join two steps that are not neighbours."
             ) from None
     return np.array(column)

@@ -16,7 +16,7 @@ from ..simulation import Controller, Nature, Run, State, simulate
 from .rivals import Deadbeat
 from .search import replay, search_worst_case
 
-OPPONENTS = ("random noise, median", "random noise, worst", "greedy adversary", "search")
+OPPONENTS = ("random, median plant", "random, worst plant", "greedy adversary", "search")
 STEPS, ATTACK_STEPS = 30, 8
 
 

@@ -69,7 +69,7 @@ def search_worst_case(
 
     def attack(shares: tuple[float, ...]) -> Attack:
         run = simulate(deepcopy(controller), by_shares(shares), P0, x0, eta, steps)
-        peak = np.inf if run.diverged else abs(run.x[1:]).max(initial=0)
+        peak = np.inf if run.diverged else run.peak
         return Attack(float(f"{peak:.10g}"), shares, run)  # rounded, so that rounding breaks no ties
 
     def best(attacks: list[Attack], keep: int) -> list[Attack]:

@@ -1,5 +1,6 @@
 """Compares an answer with the solution, and names the likely mistake."""
 
+import ast
 import html
 import inspect
 import io
@@ -53,7 +54,13 @@ def solution(name: str) -> Feedback:
     exercise = _exercise(name)
     if isinstance(exercise, Question):
         return Feedback("Solution", f"The answer is {exercise.answer!r}. {exercise.why}")
-    return Feedback("Solution", "One way to write it:", inspect.getsource(exercise.solution))
+    tree = ast.parse(inspect.getsource(exercise.solution))
+    for node in ast.walk(tree):  # a lesson need not have imported the names in the annotations
+        if isinstance(node, ast.arg):
+            node.annotation = None
+        elif isinstance(node, ast.FunctionDef):
+            node.returns = None
+    return Feedback("Solution", "One way to write it:", ast.unparse(tree))
 
 
 def check(name: str, answer: Any) -> Feedback:
@@ -84,6 +91,8 @@ def _ask(question: Question, answer: Any, help_: str) -> Feedback:
 
     if means(question.answer):
         return Feedback("Correct", question.why)
+    if not isinstance(question.answer, str) and _same(answer, question.answer, 0.035):
+        return Feedback("Not quite", "That is close. Give it to three digits.")
     return Feedback(
         "Not quite", next((why for wrong, why in question.mistakes.items() if means(wrong)), help_)
     )
@@ -138,7 +147,7 @@ def _same(got: Any, expected: Any, tolerance: float) -> bool:
         return bool(got.symmetric_difference(expected).area <= tolerance)
     try:
         got = np.asarray(got, dtype=float)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         return False
     return got.shape == np.shape(expected) and bool(np.allclose(got, expected, rtol=tolerance, atol=1e-9))
 

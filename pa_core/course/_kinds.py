@@ -19,5 +19,5 @@ class Task(NamedTuple):
     hint: str
     solution: Callable[..., Any]
     cases: list[tuple]  # simplest first, because the first failure is the one shown
-    mistakes: dict[str, Callable[..., Any]]  # what went wrong -> a function that goes wrong that way
+    mistakes: dict[str, Any]  # what went wrong -> a function that goes wrong that way
     tolerance: float = 1e-6

@@ -61,6 +61,8 @@ def main(argv: list[str] | None = None) -> int:
     sys.stdout.flush()
     os.chdir(folder)
     command = [sys.executable, "-P", "-m", "jupyterlab", f"--LabApp.default_url=/lab/tree/{sources[0].name}"]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        command.append("--allow-root")  # as in a container, where Jupyter would otherwise refuse to start
     with subprocess.Popen(command) as server:
         while True:
             try:

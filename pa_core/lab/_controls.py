@@ -48,12 +48,13 @@ class Memory(traitlets.HasTraits):
 class Handles(anywidget.AnyWidget):
     """Points (a, b) that can be dragged on the panel named "set"."""
 
-    _esm = Path(__file__).with_suffix(".js").with_stem("_handles").read_text(encoding="utf-8")
+    _esm = Path(__file__).with_name("_handles.js").read_text(encoding="utf-8")
     _css = """
         .pa-handles { position: absolute !important; inset: 0; pointer-events: none; }
-        .pa-handles button { position: absolute; width: 22px; height: 22px; margin: -11px; padding: 0;
-            border: 2px solid #1a1a1a; background: #fff4; cursor: move; pointer-events: auto; touch-action: none; }
-        .pa-handles .pa-plant { border-radius: 50%; width: 18px; height: 18px; margin: -9px; background: none; }
+        .pa-handles button { position: absolute; width: 24px; height: 24px; margin: -12px; padding: 0;
+            border: 1.5px solid #1a1a1a; background: none; cursor: move;
+            pointer-events: auto; touch-action: none; }
+        .pa-handles .pa-plant { border-radius: 50%; width: 16px; height: 16px; margin: -8px; }
         .pa-handles button:hover, .pa-handles button:focus { outline: 3px solid #0072B2; }
     """
     value: Any = traitlets.List().tag(sync=True)

@@ -8,7 +8,7 @@ from ..bounds import gammas
 from ..controllers import SRSF
 from ..simulation import simulate
 from ._live import Lab, Values
-from ._plots import learning, size_axis, steps_axis
+from ._plots import learning, probes, size_axis, steps_axis
 from ._scene import Layout, Scene
 from ._setup import NARROW, eta_slider, noise_controls, problem, step_slider, x0_slider
 from ._style import colour, num
@@ -25,11 +25,11 @@ def draw(scene: Scene, v: Values) -> str:
         panel.line(np.arange(v.n + 1), gamma[: v.n + 1], colour(who), f"γ for {who}", linewidth=width)
     panel.dots(np.arange(v.n + 1), abs(run.x[: v.n + 1]), colour("SRSF"), "|x| under SRSF", marker="^")
     learning(scene["set"], run, v.n)
-    probes = [str(n) for n, u in enumerate(run.u) if u != run.sets[n].gain * run.x[n]]
+    probed = ", ".join(map(str, probes(run)))
     rsf, wrsf, srsf = (num(gamma[v.n]) for gamma in bounds)
     return (
         f"At step {v.n}, |x| = {num(abs(run.x[v.n]))}, and the bounds are {srsf} (SRSF) ≤ {wrsf} (WRSF) ≤ {rsf} "
-        f"(RSF). SRSF {'probes at n = ' + ', '.join(probes) if probes else 'never probes in this run'}."
+        f"(RSF). SRSF {'probes at n = ' + probed if probed else 'never probes in this run'}."
     )
 
 

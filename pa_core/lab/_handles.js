@@ -11,7 +11,7 @@ function render({ model, el }) {
     const [left, bottom, width, height, aLow, aHigh, bLow, bHigh] = frame;
     button.style.left = `${100 * (left + (width * (a - aLow)) / (aHigh - aLow))}%`;
     button.style.top = `${100 * (1 - bottom - (height * (b - bLow)) / (bHigh - bLow))}%`;
-    button.title = `${button.dataset.name} at a = ${a}, b = ${b}. Drag it, or use the arrow keys.`;
+    button.title = `${button.dataset.name} at a = ${+a.toFixed(6)}, b = ${+b.toFixed(6)}. Drag it, or use the arrow keys.`;
     button.setAttribute("aria-label", button.title);
   };
 
@@ -44,8 +44,12 @@ function render({ model, el }) {
     };
     button.onpointermove = (event) => follow(i, event);
     button.onlostpointercapture = () => (dragging = null);
-    // JupyterLab would start to drag the cell, or take the arrow keys to move between cells.
-    button.onmousedown = (event) => event.stopPropagation();
+    // The browser would start to drag the picture, and JupyterLab would take the arrow keys for itself.
+    button.onmousedown = (event) => {
+      event.preventDefault();
+      event.stopPropagation();
+      button.focus({ preventScroll: true });
+    };
     button.dataset.lmSuppressShortcuts = "true";
     button.onkeydown = (event) => {
       const way = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[event.key];

@@ -10,7 +10,7 @@ _by_cell: dict[str, tuple[str, list[Callable[[], None]]]] = {}
 
 
 def close_on_rerun(close: Callable[[], None]) -> None:
-    request = getattr(get_ipython(), "get_parent", dict)()
+    request: dict = getattr(get_ipython(), "get_parent", dict)()
     cell = request.get("metadata", {}).get("cellId") or request.get("content", {}).get("code")
     if not cell:
         return

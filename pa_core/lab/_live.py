@@ -85,7 +85,9 @@ class Lab:
             [self._image, *handles], layout={"max_width": f"{WIDTH}px", "overflow": "visible"}
         )
         picture.layout.display = "grid"
-        return widgets.VBox([widgets.HTML(CSS, layout={"display": "none"}), *rows, picture, self._words]).add_class("pa-lab")
+        return widgets.VBox(
+            [widgets.HTML(CSS, layout={"display": "none"}), *rows, picture, self._words]
+        ).add_class("pa-lab")
 
     @property
     def values(self) -> dict[str, Any]:
@@ -147,7 +149,7 @@ class Lab:
                 control.disabled = name in scene.idle
                 if control.disabled:
                     reasons.setdefault(scene.idle[name], []).append(control.description)
-        notes = " ".join(f"Greyed out, {' and '.join(names)}: {why}." for why, names in reasons.items())
+        notes = " ".join(f"Greyed out ({', '.join(names)}): {why}." for why, names in reasons.items())
         self._words.value = (
             f'<div role="status" style="line-height:1.4;font-size:15px">{html.escape(self.caption)}</div>'
             f'<div style="line-height:1.4;opacity:.75">{html.escape(notes)}</div>'

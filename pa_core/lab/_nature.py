@@ -43,9 +43,9 @@ def nature_lab(controller: Controller | None = None, **start: Any) -> Lab:
             bar(scene["x"], n, *reach)
             scene["x"].dots(n, run.x[-1], INK, "your pick", markerfacecolor="white", markeredgewidth=2)
             return (
-                f"Turn {n} of {TURNS}: the controller plays u = {num(run.u[-1])}, and you may pick from {num(reach[0])} "
-                f"to {num(reach[1])}. Picking x{sub(n)} = {num(run.x[-1])} takes the margin from {num(run.margins[-2])} "
-                f"to {num(run.margins[-1])}. Your peak so far is {num(abs(run.x[:-1]).max())}."
+                f"Turn {n} of {TURNS}: the controller plays u = {num(run.u[-1])}, and you may pick from "
+                f"{num(reach[0])} to {num(reach[1])}. Picking x{sub(n)} = {num(run.x[-1])} takes the margin "
+                f"from {num(run.margins[-2])} to {num(run.margins[-1])}, and makes your peak {num(run.peak)}."
             )
         scene.idle["share"] = "the game is over"
         plant = explain(run)

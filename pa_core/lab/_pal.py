@@ -35,7 +35,9 @@ def pal_lab(law: Callable[..., float] | None = None, **start: Any) -> Lab:
         due = next((m for m in range(2, len(run.x)) if large[m - 1] and large[m - 2]), None)
         learned = switch_step(run.sets, v.lambda_star)
         promise = "The state is never outside the band twice in a row, so the theorem promises nothing."
-        if v.eta == 0:
+        if law is not None:
+            promise = "This is your controller."
+        elif v.eta == 0:
             promise = "At η = 0 the band is empty."
         elif due:
             promise = f"The state is outside the band at n = {due - 2} and {due - 1}, so PAL must learn by n = {due}."

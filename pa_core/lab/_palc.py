@@ -5,7 +5,7 @@ from typing import Any
 
 from ..bounds import decay_bound
 from ..controllers import PALC, SRSF, WRSF, switch_step
-from ..simulation import simulate
+from ..simulation import Controller, simulate
 from ._controls import choice, toggle
 from ._live import Lab, Values
 from ._plots import (
@@ -15,6 +15,7 @@ from ._plots import (
     learning,
     margins,
     plant_mark,
+    probes,
     ranges,
     size_axis,
     steps_axis,
@@ -32,10 +33,10 @@ from ._setup import (
     tuning_sliders,
     x0_slider,
 )
-from ._style import GREY, INK, num, sub
+from ._style import GREY, INK, colour, num, sub
 
 STEPS = 12
-STAGES = {"SRSF": SRSF(), "WRSF": WRSF()}
+STAGES: dict[str, Controller] = {"SRSF": SRSF(), "WRSF": WRSF()}
 PAPER = {"eta": 1, "lambda_star": 0.5, "p": 10, "corners": WIDE.P0.vertices, "n": STEPS}
 PRESETS = {
     "Paper: random": PAPER | {"x0": 1, "a": 2, "b": 0.5, "noise": "random", "seed": 0},
@@ -49,17 +50,18 @@ def palc_lab(law: Callable[..., float] | None = None, **start: Any) -> Lab:
     who = "PALC" if law is None else "yours"
 
     def draw(scene: Scene, v: Values) -> str:
-        if law is not None:
-            scene.idle["inner"] = "your controller chooses its own"
-        elif v.lambda_star <= 0.5:
+        inner = v.inner if law is None else "WRSF"
+        if v.lambda_star <= 0.5:
             scene.idle["inner"] = "at λ* ≤ 1/2 no probe pays, so SRSF and WRSF agree"
         P0, nature = problem(scene, v, WIDE)
-        palc = PALC(v.lambda_star, v.p, STAGES[v.inner])
+        palc = PALC(v.lambda_star, v.p, STAGES[inner])
         controller = palc if law is None else students(law, v.lambda_star, v.p)
         scene.run = run = simulate(controller, nature, P0, v.x0, v.eta, STEPS)
         n, switch = min(v.n, len(run.u)), switch_step(run.sets, v.lambda_star)
         switched = switch is not None and switch <= n
-        decay = [] if switch is None else decay_bound(run.x[switch], v.eta, v.lambda_star, STEPS - switch)
+        decay: Any = (
+            [] if switch is None else decay_bound(run.x[switch], v.eta, v.lambda_star, STEPS - switch)
+        )
 
         scene["x"].view(steps_axis(STEPS), size_axis("state x", run.x, decay, v.p * v.eta, least=10))
         scene["u"].view(steps_axis(STEPS), size_axis("input u", run.u, least=10))
@@ -73,15 +75,20 @@ def palc_lab(law: Callable[..., float] | None = None, **start: Any) -> Lab:
         for name in ("x", "u", "margin"):
             scene[name].moment((switch or 0) if switched else -STEPS, GREY, "switch", linestyle=":")
         if v.noise == GREEDY:
-            plant_mark(scene["set"], *run.sets[-1].vertices.mean(axis=0), label="its plant")
+            a, b = run.sets[-1].vertices.mean(axis=0)
+            plant_mark(scene["set"], a, b, "its plant")
 
         if switch is None:
             story = "λ(Pₙ) never comes down to λ*, so there is no switch."
         else:
             story = f"The switch comes at n = {switch}, where λ = {num(run.sets[switch].margin)}."
-            if "inner" not in scene.idle and v.inner == "SRSF":
-                probes = sum(run.u[m] != run.sets[m].gain * run.x[m] for m in range(switch, len(run.u)))
-                story += f" SRSF probes on {probes} of the steps." if probes else " No probe pays after it."
+            if "inner" not in scene.idle and inner == "SRSF":
+                probed = probes(run, switch)
+                story += (
+                    f" SRSF probes at n = {', '.join(map(str, probed))}." if probed else " No probe pays."
+                )
+                shown = [m for m in probed if m < n]
+                scene["u"].dots(shown, run.u[shown], colour("SRSF"), marker="^", markersize=12)
         return (
             f"{story} The peak is {num(run.peak)}. At step {n}, x = {num(run.x[n])} and "
             f"λ(P{sub(n)}) = {num(run.sets[n].margin)}.{ending(run)}"
@@ -98,6 +105,8 @@ def palc_lab(law: Callable[..., float] | None = None, **start: Any) -> Lab:
         **WIDE.corners(),
         "follow": toggle("follow the set"),
     }
+    if law is not None:
+        del controls["inner"]  # your law chooses its own
     layout = Layout(
         ("x x x x margin margin margin set set set set", "u u u u ranges ranges ranges set set set set"), 440
     )

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -72,12 +73,12 @@ class Panel:
             self._backdrop = paint
             paint(self.ax)
 
-    def _artist(self, kind: str, style: dict[str, Any], label: str, make: Callable[[], Artist]) -> Any:
+    def _artist(self, kind: str, style: dict[str, Any], label: str, make: Callable[..., Artist]) -> Any:
         key = kind, tuple(style.items())
         self._used[key] += 1
         slot = key, self._used[key]
         if slot not in self._pool:
-            self._pool[slot] = self.ax.add_artist(make())
+            self._pool[slot] = self.ax.add_artist(make(**style))
             self._pool[slot].set_animated(self._live)
         self.artists.append(self._pool[slot])
         if label:
@@ -85,8 +86,8 @@ class Panel:
         return self._pool[slot]
 
     def line(self, x: ArrayLike, y: ArrayLike, color: str, label: str = "", **style: Any) -> None:
-        style = {"color": color, "linewidth": 2, "markersize": 5, "zorder": 3} | style
-        self._artist("line", style, label, lambda: Line2D([], [], **style)).set_data(x, y)
+        style = {"color": color, "linewidth": 2, "markersize": 5, "zorder": 3, **style}
+        self._artist("line", style, label, partial(Line2D, [], [])).set_data(x, y)
 
     def dots(self, x: ArrayLike, y: ArrayLike, color: str, label: str = "", **style: Any) -> None:
         style = {"linestyle": "none", "marker": "o", "markersize": 9, "zorder": 5} | style
@@ -104,7 +105,7 @@ class Panel:
         self, polygons: Sequence[ArrayLike], color: str, label: str = "", shades: Any = None, **style: Any
     ) -> None:
         style = {"facecolor": color, "edgecolor": "none", "zorder": 2} | style
-        artist = self._artist("area", style, label, lambda: PolyCollection([], **style))
+        artist = self._artist("area", style, label, partial(PolyCollection, []))
         artist.set_verts(polygons)
         if shades is not None:
             artist.set_facecolor(shades)

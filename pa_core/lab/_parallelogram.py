@@ -30,7 +30,9 @@ def draw(scene: Scene, v: Values) -> str:
     parallelogram = (v.a, v.b) + np.linalg.solve([[1, k1], [1, k2]], sides.T).T
 
     nested(scene["set"], [P0], "P₀")
-    zoom(scene["close"], box)
+    zoom(
+        scene["close"], (v.a, v.b) + SQUARE * np.maximum(half, (0.2, 0.05))
+    )  # steady, until the box outgrows it
     for panel in (scene["set"], scene["close"]):
         strip(panel, *seen[0], v.eta, "first strip", STRIP)
         strip(panel, *seen[1], v.eta, "second strip", "#88CCEE")
@@ -38,11 +40,10 @@ def draw(scene: Scene, v: Values) -> str:
     outline(scene["close"], parallelogram, colour("PAL"), "parallelogram", linewidth=3)
     plant_mark(scene["close"], v.a, v.b)
     large = min(v.first, v.second) >= v.p * v.eta * (1 - 1e-12)
+    promise = f"Both states reach pη, so λ ≤ {num(v.lambda_star)} is sure" if large else "A state is below pη"
     return (
         f"The gains are {num(k1)} and {num(k2)}. The box has Δa = {num(half[0])} and Δb = {num(half[1])}, and "
-        f"the set that is left has λ = {num(P.margin)}. "
-        f"{'Both states reach' if large else 'A state is below'} pη = {num(v.p * v.eta)}, so the theorem "
-        f"{f'promises λ ≤ {num(v.lambda_star)}' if large else 'promises nothing'}."
+        f"the set that is left has λ = {num(P.margin)}. {promise}{'' if large else ', so nothing is promised'}."
     )
 
 

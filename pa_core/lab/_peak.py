@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..bounds import palc_peak_bound, printed_peak_bound
-from ..controllers import PALC
+from ..controllers import PALC, switch_step
 from ..nature import Plant
 from ..sets import UncertaintySet
 from ..simulation import simulate
@@ -12,7 +12,7 @@ from ._live import Lab, Values
 from ._plots import margins, size_axis, steps_axis, trace
 from ._scene import Layout, Scene
 from ._setup import step_slider
-from ._style import ALARM, INK, num
+from ._style import ALARM, GREY, INK, num
 
 P0, ETA, LAMBDA_STAR, P, STEPS = UncertaintySet.box(a=(0, 10), b=(1, 2)), 1, 0.25, 5, 6
 
@@ -28,12 +28,16 @@ def peak_lab(**start: Any) -> Lab:
         panel.view(steps_axis(STEPS), size_axis("size |x|", proved, signed=False))
         trace(panel, abs(run.x), v.n, "PALC")
         panel.between([-1, STEPS + 1], 0, P * ETA, "#88CCEE", "below pη", alpha=0.3)
-        panel.level(printed, ALARM, "printed bound", linestyle=":")
+        panel.level(printed, ALARM, "printed bound")
         panel.level(proved, INK, "proved bound", linestyle="--")
         margins(scene["margin"], run, STEPS, v.n, "PALC", LAMBDA_STAR)
+        switch = switch_step(run.sets, LAMBDA_STAR)
+        for name in ("x", "margin"):
+            scene[name].moment(switch if switch and switch <= v.n else -STEPS, GREY, "switch", linestyle=":")
         return (
-            f"The peak is {num(run.peak)}. That is {'above' if run.peak > printed else 'within'} the printed "
-            f"bound, {num(printed)}. The proved bound is {num(proved)}."
+            f"The peak is {num(run.peak)}, {'above' if run.peak > printed else 'within'} the printed bound of "
+            f"{num(printed)}. The proved bound is {num(proved)}. The margins start "
+            f"{', '.join(map(num, run.margins[:4]))}, against λ* = {LAMBDA_STAR}."
         )
 
     controls = {

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -71,14 +72,15 @@ def zoom(panel: Panel, points: np.ndarray, room: float = 1.3) -> None:
         if half >= 0.1:
             axes.append(Axis(name, centre - half, centre + half))
             continue
-        # Ticks this close would need many digits, so they count from the centre.
         power = math.floor(math.log10(half * 0.99))
-        marks = np.array([-1, 0, 1]) * math.floor(0.65 * half / 10.0**power)
-        label = f"({name} {'+' if centre < 0 else '−'} {abs(centre):.13g})" if centre else name
-        ticks, names = tuple(centre + marks * 10.0**power), tuple(map(num, marks))
-        axes.append(
-            Axis(f"{label} × {power_of_ten(10.0**-power)}", centre - half, centre + half, ticks, names)
-        )
+        middle, marks = round(centre, -power), np.array([-1, 0, 1]) * math.floor(0.65 * half / 10.0**power)
+        ticks = middle + marks * 10.0**power
+        if power >= -3:
+            names = [f"{tick + 0:.{-power}f}".replace("-", "−") for tick in ticks.round(-power)]
+        else:  # the digits would not fit, so the ticks count from the middle
+            shifted = f"({name} {'+' if middle < 0 else '−'} {abs(middle):.13g})" if middle else name
+            name, names = f"{shifted} × {power_of_ten(10.0**-power)}", list(map(num, marks))
+        axes.append(Axis(name, centre - half, centre + half, tuple(ticks), tuple(names)))
     panel.view(*axes)
 
 
@@ -90,8 +92,9 @@ def _in_view(panel: Panel, vertices: np.ndarray) -> np.ndarray:
     return vertices
 
 
-def outline(panel: Panel, points: np.ndarray, color: str, label: str = "", **style: object) -> None:
-    panel.line(*np.concatenate([points, points[:1]]).T, color, label, **style)
+def outline(panel: Panel, points: np.ndarray, color: str, label: str = "", **style: Any) -> None:
+    a, b = np.concatenate([points, points[:1]]).T
+    panel.line(a, b, color, label, **style)
 
 
 def nested(panel: Panel, sets: Sequence[UncertaintySet], label: str = "sets, lighter with n") -> None:
@@ -100,7 +103,8 @@ def nested(panel: Panel, sets: Sequence[UncertaintySet], label: str = "sets, lig
     assert panel.axes
     if min(axis.high - axis.low for axis in panel.axes) < 1e-3:
         distinct = [_in_view(panel, vertices) for vertices in distinct[-4:]]
-    light = 1 - 0.62 ** np.arange(len(distinct))[:, None]
+    ages = np.r_[np.arange(len(distinct) - 1), len(distinct) + 1]  # what is left is never dark
+    light = 1 - 0.62 ** ages[:, None]
     shades = (1 - light) * (0.55, 0.61, 0.70) + light * (0.97, 0.98, 1.0)
     panel.areas(distinct, "#b9c2d1", label, shades, edgecolor=SET, linewidth=0.7)
     if len(sets) > 1:
@@ -115,7 +119,8 @@ def strip(
     x_next: float,
     eta: float,
     label: str = "latest strip",
-    color: str = STRIP, alpha: float = 0.5,
+    color: str = STRIP,
+    alpha: float = 0.5,
 ) -> None:
     """The plants with |a x + b u − x_next| ≤ η."""
     assert panel.axes
@@ -137,11 +142,11 @@ def learning(panel: Panel, run: Run, n: int, follow: bool = False) -> None:
     if follow:
         zoom(panel, run.sets[n].vertices)
     nested(panel, run.sets[: n + 1])
-    seen = (run.x[n - 1], run.u[n - 1], run.x[n]) if n else (0, 0, 0)
+    x, u, x_next = (run.x[n - 1], run.u[n - 1], run.x[n]) if n else (0, 0, 0)
     if run.sets[n] is run.sets[max(n - 1, 0)]:  # it cut nothing, so let it not hide the sets
-        strip(panel, *seen, run.eta, label="", alpha=0.13)
-        seen = 0, 0, 0
-    strip(panel, *seen, run.eta)
+        strip(panel, x, u, x_next, run.eta, label="", alpha=0.13)
+        x = u = 0
+    strip(panel, x, u, x_next, run.eta)
 
 
 def plant_mark(panel: Panel, a: float, b: float, label: str = "true plant") -> None:
@@ -163,6 +168,11 @@ def ranges(panel: Panel, run: Run, steps: int, n: int) -> None:
 def bar(panel: Panel, at: float, low: float, high: float, label: str = "reachable") -> None:
     """An interval of next states, standing at a step."""
     panel.line([at, at], [low, high], "#DDCC77", label, linewidth=9, solid_capstyle="butt")
+
+
+def probes(run: Run, start: int = 0) -> list[int]:
+    """The steps from `start` on whose input is not K(Pₙ) xₙ."""
+    return [n for n in range(start, len(run.u)) if run.u[n] != run.sets[n].gain * run.x[n]]
 
 
 def ending(run: Run) -> str:

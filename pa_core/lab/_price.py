@@ -9,7 +9,7 @@ from ..simulation import Run
 from ._controls import choice
 from ._live import Lab, Values
 from ._panel import Axis
-from ._plots import steps_axis, trace
+from ._plots import steps_axis
 from ._scene import Layout, Scene
 from ._style import INK, look, num, round_up
 
@@ -34,14 +34,15 @@ def price_lab(attacks: Mapping[float, Mapping[str, Run]], **start: Any) -> Lab:
         scene["x"].view(steps_axis(steps), peaks)
         for who, run in attacks[delta].items():
             met = [d for d in deltas.values() if who in attacks[d]]
-            panel.line(
-                met, [attacks[d][who].peak for d in met], look(who)[0], marker=look(who)[1], markersize=7
-            )
-            trace(scene["x"], abs(run.x), steps, who)
+            # WRSF often ties with another entrant, so it is drawn large and underneath.
+            style: dict[str, Any] = {"markersize": 13, "linewidth": 4, "zorder": 2.5} if who == "WRSF" else {}
+            color, marker = look(who)
+            panel.line(met, [attacks[d][who].peak for d in met], color, str(who), marker=marker, **style)
+            scene["x"].line(range(len(run.x)), abs(run.x), color, marker=marker, **style)
         line = np.linspace(0, 1.05 * max(attacks), 40)
-        panel.line(line, 1 + line, INK, "best possible, 1 + Δ", linestyle="--", zorder=5)
+        panel.line(line, 1 + line, "#cccccc", "best possible, 1 + Δ", linewidth=10, zorder=2)
         panel.moment(delta, INK, linestyle=":")
-        scene["x"].level(1 + delta, INK, linestyle="--")
+        scene["x"].level(1 + delta, "#cccccc", linewidth=10, zorder=2)
         paid = "; ".join(
             f"{who} {num(round(run.peak - 1 - delta, 2))}" for who, run in attacks[delta].items()
         )

@@ -12,7 +12,7 @@ from ..sets import UncertaintySet
 from ._controls import slider
 from ._live import Button, Lab, Values
 from ._panel import Axis
-from ._plots import nested, strip
+from ._plots import nested, outline, strip
 from ._scene import Layout, Scene
 from ._setup import NARROW, eta_slider, prior
 from ._style import INK, SET, colour, num, round_up
@@ -22,7 +22,7 @@ REACH = 25
 
 def draw(scene: Scene, v: Values) -> str:
     P, panel = prior(scene, v, NARROW), scene["cost"]
-    nested(scene["set"], [P], "")
+    outline(scene["set"], P.vertices, SET)
     (best, value), calm = solve(v.x, P, v.eta), P.gain * v.x
     half = round_up(max(10, abs(best), abs(calm), abs(v.u)))
     u = np.sort(np.r_[np.linspace(-half, half, 201), best])
@@ -40,11 +40,9 @@ def draw(scene: Scene, v: Values) -> str:
     margin, x_next = map(float, worst_outcome(v.x, v.u, P, v.eta))
     nested(scene["set"], [P, P.update(v.x, v.u, x_next, v.eta)], "P, and the worst it can become")
     strip(scene["set"], v.x, v.u, x_next, v.eta, "strip")
-    verdict = (
-        "does not probe: it plays" if best == calm else f"probes: WRSF would play {num(calm)}, but it plays"
-    )
+    verdict = "does not probe, and plays" if best == calm else "probes with"
     return (
-        f"SRSF {verdict} u = {num(best)}, and promises {num(value)}. Your u = {num(v.u)} costs "
+        f"SRSF {verdict} u = {num(best)}, which promises {num(value)}. Your u = {num(v.u)} costs "
         f"{num(float(next_peak(v.x, v.u, P, v.eta)))} now, and leaves Λ = {num(margin)}, which costs "
         f"{num(float(steady_peak(margin, v.eta)))} later."
     )
@@ -62,7 +60,7 @@ def jump(pick: Callable[[Values, UncertaintySet], float]) -> Button:
 def probe_lab(**start: Any) -> Lab:
     """When does a probe pay?"""
     controls = {
-        "u": slider("input u", solve(0.5, NARROW.P0, 1)[0], -REACH, REACH, 0.05, width=878),
+        "u": slider("input u", solve(0.5, NARROW.P0, 1)[0], -REACH, REACH, 0.01, width=878),
         "x": slider("state x", 0.5, -4, 4, 0.05),
         **eta_slider(),
         **NARROW.corners(),

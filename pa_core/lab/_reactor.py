@@ -26,19 +26,18 @@ def draw(scene: Scene, v: Values) -> str:
     runs, verdicts = {}, []
     for who, player in players.items():
         run, refuted = attempt(saturated(player, -v.limit, v.limit), reactor, P0, 0, v.eta, STEPS)
-        end = (
-            f"its model is refuted at step {refuted.step}"
-            if refuted
-            else f"it ends at {num(round(run.x[-1], 3))} K"
-        )
-        verdicts.append(f"Under {who} the peak is {num(run.peak)} K, and {end}.")
+        end = f"the model is refuted at step {refuted.step}" if refuted else f"the peak is {num(run.peak)} K"
+        now = f"x = {num(run.x[v.n])} K at step {v.n}, and " if v.n < len(run.x) else ""
+        verdicts.append(f"Under {who}, {now}{end}.")
         runs[who] = run
     scene.run = run = runs["PALC"]
     n = min(v.n, len(run.u))
 
-    scene["x"].view(steps_axis(STEPS), size_axis("T − 350, K", *(run.x for run in runs.values()), least=0.2))
+    scene["x"].view(steps_axis(STEPS), size_axis("x, K", *(run.x for run in runs.values()), least=0.2))
+    scene["u"].view(steps_axis(STEPS), size_axis("u, K", *(run.u for run in runs.values())))
     for who in runs:
         trace(scene["x"], runs[who].x, v.n, who)
+        trace(scene["u"], runs[who].u, v.n - 1, who)
     margins(scene["margin"], run, STEPS, n, "PALC", v.lambda_star)
     scene["set"].view(Axis("a", 1, 2.2), Axis("b (PALC’s sets)", 0, 0.5))
     learning(scene["set"], run, n)
@@ -58,6 +57,4 @@ def reactor_lab(**start: Any) -> Lab:
         **tuning_sliders(0.8, 10),
         **step_slider(STEPS),
     }
-    return Lab(
-        "the reactor", Layout(("x x x set set", "margin margin margin set set"), 450), draw, controls, start
-    )
+    return Lab("the reactor", Layout(("x x set", "u margin set"), 450), draw, controls, start)

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from ..controllers import PALC
 from ..nature import uniform
 from ..simulation import State
@@ -29,14 +31,17 @@ def draw(scene: Scene, v: Values) -> str:
 
     run, refuted = attempt(PALC(0.5, 10), plant, WIDE.P0, 1, v.eta, STEPS)
     scene.run, n = run, min(v.n, len(run.u))
-    scene["x"].view(
-        steps_axis(STEPS), size_axis("state x", run.x, refuted.observation[2] if refuted else 0, least=10)
+    ahead = (
+        [refuted.observation[2], *run.sets[-1].reachable(*refuted.observation[:2], v.eta)] if refuted else []
     )
+    scene["x"].view(steps_axis(STEPS), size_axis("state x", run.x, ahead, least=10))
     trace(scene["x"], run.x, n, "PALC")
     WIDE.show(scene["set"])
     plant_mark(scene["set"], v.a + v.drift * n, v.b, "true plant, now")
+    if v.follow:
+        zoom(scene["set"], np.vstack([run.sets[n].vertices, (v.a + v.drift * n, v.b)]), room=2)
     if refuted is None or v.n <= n:
-        learning(scene["set"], run, n, v.follow)
+        learning(scene["set"], run, n)
         where = "holds" if run.sets[n].contains(v.a + v.drift * n, v.b) else "does not hold"
         return (
             f"Up to step {n} some plant explains all the data. The set {where} the true plant.{ending(run)}"
@@ -45,9 +50,7 @@ def draw(scene: Scene, v: Values) -> str:
     x, u, x_next = refuted.observation
     low, high = run.sets[-1].reachable(x, u, v.eta)
     bar(scene["x"], n + 1, low, high, label="what the model allows")
-    scene["x"].dots(n + 1, x_next, ALARM, "what happened", marker="X", markersize=11)
-    if v.follow:
-        zoom(scene["set"], run.sets[-1].vertices, room=3)
+    scene["x"].dots(n + 1, x_next, ALARM, "what happened", marker="x", markersize=9, markeredgewidth=2.5)
     nested(scene["set"], run.sets)
     strip(scene["set"], x, u, x_next, v.eta)
     return (

@@ -21,13 +21,13 @@ def draw(scene: Scene, v: Values) -> str:
     scene["x"].view(steps_axis(STEPS), size_axis("state x", run.x, bound, promise * (1 - 1e-9)))
     envelope(scene["x"], bound, INK, "envelope ±eₙ")
     if P0.margin < 1:
-        scene["x"].level(promise, GREY, "V_RSF", linestyle=":")
+        scene["x"].level(promise, GREY, "promised peak", linestyle=":")
     trace(scene["x"], run.x, v.n, "RSF")
     nested(scene["set"], [P0], "P₀")
     strip(scene["set"], 1, P0.gain, 0, 1, "stable under K(P₀)", "#88CCEE")
     return (
-        f"λ(P₀) = {num(P0.margin)}, so the promise is V_RSF = {num(promise)}. This plant’s pole is "
-        f"{num(v.a + v.b * P0.gain)}, and from step 1 on its peak is {num(abs(run.x[1:]).max())}.{ending(run)}"
+        f"λ(P₀) = {num(P0.margin)}, so the promised peak is  {num(promise)}. This plant’s pole is "
+        f"{num(v.a + v.b * P0.gain)}, and its peak is {num(run.peak)}.{ending(run)}"
     )
 
 

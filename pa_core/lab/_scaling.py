@@ -12,7 +12,7 @@ from ._live import Lab, Values
 from ._panel import Axis
 from ._plots import nested, steps_axis, trace
 from ._scene import Layout, Scene
-from ._setup import CLOSE_UP, NARROW
+from ._setup import NARROW
 from ._style import GREY, num
 
 STEPS = 8
@@ -28,8 +28,8 @@ def draw(scene: Scene, v: Values) -> str:
     scene.run = run
     scene["x"].view(steps_axis(STEPS), Axis("state x", -10, 10))
     scene["x"].line(range(STEPS + 1), base.x, GREY, "α = 1", marker="o", linestyle="--")
-    trace(scene["x"], run.x, STEPS, "WRSF", "x₀ and every w times α")
-    CLOSE_UP.show(scene["set"])
+    trace(scene["x"], run.x, STEPS, "WRSF", "x₀, η and every w scaled")
+    NARROW.show(scene["set"])
     nested(scene["set"], run.sets)
     return (
         f"The peak is {num(run.peak)}, which is {num(run.peak / base.peak)} times the grey run’s. "

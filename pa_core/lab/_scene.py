@@ -19,8 +19,8 @@ from ._panel import Panel
 from ._style import ALARM, INK
 
 WIDTH, HEADER = 1000, 54  # pixels; the header holds the legend, or the reason why there is no picture
-LEFT, RIGHT, TOP, BOTTOM = 82, 18, 10, 48  # around each pair of axes
-KEPT = 5  # backgrounds for each panel, which bounds the memory
+LEFT, RIGHT, TOP, BOTTOM = 82, 26, 10, 48  # around each pair of axes
+KEPT = 16  # backgrounds for each panel; compressed, each is a few kilobytes
 
 
 class Layout(NamedTuple):
@@ -36,7 +36,7 @@ class Scene:
         self.height = layout.height
         self.figure = Figure((WIDTH / 100, self.height / 100), dpi=100, facecolor="white")
         self._canvas = FigureCanvasAgg(self.figure)
-        self._backgrounds: dict[str, dict[Hashable, np.ndarray]] = defaultdict(dict)
+        self._backgrounds: dict[str, dict[Hashable, bytes]] = defaultdict(dict)
         self.panels: dict[str, Panel] = {}
         self.cells: dict[str, tuple[slice, slice]] = {}
 
@@ -115,11 +115,14 @@ class Scene:
         ) -> None:
             cache = self._backgrounds[name]
             if key in cache:
-                pixels[cell] = cache[key] = cache.pop(key)  # now the newest
+                cache[key] = cache.pop(key)  # now the newest
+                pixels[cell] = np.frombuffer(zlib.decompress(cache[key]), np.uint8).reshape(
+                    pixels[cell].shape
+                )
                 return
             pixels[cell] = 255
             draw(renderer)
-            cache[key] = pixels[cell].copy()
+            cache[key] = zlib.compress(pixels[cell].tobytes(), 1)
             if len(cache) > KEPT:
                 del cache[next(iter(cache))]
 

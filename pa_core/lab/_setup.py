@@ -38,8 +38,7 @@ class Plane(NamedTuple):
 
 
 WIDE = Plane(UncertaintySet.box(a=(-3, 3), b=(0.1, 3)), (-4, 4), (-0.5, 3.5))
-NARROW = Plane(UncertaintySet.box(a=(1.5, 2.5), b=(0.8, 1.2)), (1, 3), (-0.1, 1.6))
-CLOSE_UP = NARROW._replace(a=(1.3, 2.7), b=(0.65, 1.35))
+NARROW = Plane(UncertaintySet.box(a=(1.5, 2.5), b=(0.8, 1.2)), (1.2, 3.2), (0.55, 1.45))
 NOISES = {"none": "none", "random": "uniform", "worst case": "worst"}
 GREEDY = "greedy adversary"
 
@@ -83,7 +82,7 @@ def problem(scene: Scene, v: Values, plane: Plane) -> tuple[UncertaintySet, Natu
     """P₀ and nature, as the controls describe them."""
     noise = getattr(v, "noise", "none")
     if noise != "random":
-        scene.idle["seed"] = "only random noise uses it"
+        scene.idle["seed"] = "it matters only for random noise"
     elif v.eta == 0:
         scene.idle["seed"] = "at η = 0 there is no noise to draw"
     if noise == GREEDY:
@@ -104,9 +103,8 @@ def problem(scene: Scene, v: Values, plane: Plane) -> tuple[UncertaintySet, Natu
 def students(law: Callable[..., float], *tuning: float) -> Controller:
     """A student's law as a controller. It gets λ* and p if it asks for them, and a crash becomes a sentence."""
     player(law, "Your controller", "one such as WRSF()")
-    try:
-        signature(law).bind(None, *tuning)
-    except TypeError:
+    parameters = list(signature(law).parameters.values())[1:]
+    if not any(p.name == "lambda_star" or p.default is p.empty for p in parameters):
         tuning = ()
 
     def controller(state: State) -> float:

@@ -36,7 +36,7 @@ def strip_lab(**start: Any) -> Lab:
         "x": slider("state x", 1, -5, 5, 0.1),
         "u": slider("input u", 1, -5, 5, 0.1),
         **eta_slider(),
-        "w": slider("w ÷ η", 0, -1, 1, 0.1),
+        "w": slider("w / η", 0, -1, 1, 0.1),
         **WIDE.plant(2, 0.5),
         **WIDE.corners(),
     }

@@ -11,6 +11,7 @@ LOOKS = {
     "SRSF": ("#009E73", "^"),
     "PAL": ("#D55E00", "v"),
     "PALC": ("#AA3377", "D"),
+    "PALC, then SRSF": ("#AA3377", "D"),
     "PALC, then WRSF": ("#CC79A7", "d"),
     "PALC with dither": ("#332288", "P"),
     "least squares": ("#56B4E9", "X"),

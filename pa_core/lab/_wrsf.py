@@ -4,6 +4,7 @@ from typing import Any
 
 from ..controllers import RSF, WRSF
 from ..simulation import Controller, simulate
+from ._controls import toggle
 from ._live import Lab, Values
 from ._plots import ending, learning, margins, size_axis, steps_axis, trace
 from ._scene import Layout, Scene
@@ -25,7 +26,7 @@ def wrsf_lab(controller: Controller | None = None, **start: Any) -> Lab:
         trace(scene["x"], fixed.x, v.n, "RSF")
         trace(scene["x"], run.x, n, who)
         margins(scene["margin"], run, STEPS, n, who)
-        learning(scene["set"], run, n)
+        learning(scene["set"], run, n, v.follow)
         return (
             f"At step {n}, |x| is {num(abs(fixed.x[min(n, len(fixed.u))]))} under RSF and {num(abs(run.x[n]))} under "
             f"{who}. The margin has gone from {num(P0.margin)} to λ(P{sub(n)}) = {num(run.sets[n].margin)}, and the "
@@ -39,6 +40,7 @@ def wrsf_lab(controller: Controller | None = None, **start: Any) -> Lab:
         **noise_controls("worst case"),
         **NARROW.plant(2.4, 0.85),
         **NARROW.corners(),
+        "follow": toggle("follow the set"),
     }
     layout = Layout(("x x x set set", "margin margin margin set set"), 450)
     return Lab(f"RSF against {who}", layout, draw, controls, start, drag_plant=True)

@@ -5,7 +5,7 @@ from ...simulation import State
 
 WIDE = UncertaintySet.box(a=(-3, 3), b=(0.1, 3))
 NARROW = UncertaintySet.box(a=(1.5, 2.5), b=(0.8, 1.2))
-CORNERS = [
+CORNERS: list[list] = [
     [(1, 1), (2, 1)],
     [(1, 1), (2, 1), (2, 2), (1, 2)],
     [(-2, 1), (1, 2), (0, 4)],

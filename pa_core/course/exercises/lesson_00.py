@@ -14,6 +14,7 @@ EXERCISES: dict[str, Question | Task] = {
         -12,
         "u = −(a / b) x = −4 × 3, and only the noise is left.",
         {
+            -4: "That is the gain. Multiply it by x.",
             12: "Check the sign: b u must cancel a x.",
             -6: "That is −a x. The input acts through b, so divide by it.",
         },

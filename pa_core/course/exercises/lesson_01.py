@@ -60,6 +60,9 @@ EXERCISES: dict[str, Question | Task] = {
             "the strip is twice too thick. A buffer takes half the thickness.": lambda P, x, u, y, eta: (
                 my_clip(P, x, u, y, 2 * eta)
             ),
+            "η is forgotten in the buffer, which is η / √(x² + u²).": lambda P, x, u, y, eta: my_clip(
+                P, x, u, y, 1
+            ),
             "x and u are swapped. The normal is (x, u).": lambda P, x, u, y, eta: my_clip(P, u, x, y, eta),
         },
         tolerance=1e-3,

@@ -10,8 +10,8 @@ def _neighbours_only(corners: list) -> float:
     return max(my_margin([corners[i - 1], corners[i]]) for i in range(len(corners)))
 
 
-def _one_order(corners: list) -> float:
-    pairs = [(p, q) for i, p in enumerate(corners) for q in corners[i:]]
+def _one_order(corners: list, skip: int = 0) -> float:
+    pairs = [(p, q) for i, p in enumerate(corners) for q in corners[i + skip :]]
     return max((ai * bj - aj * bi) / (bi + bj) for (ai, bi), (aj, bj) in pairs)
 
 
@@ -40,10 +40,13 @@ EXERCISES: dict[str, Question | Task] = {
     "margin": Task(
         "Two nested loops over the corners, and a max. A corner paired with itself gives 0.",
         my_margin,
-        [(corners,) for corners in CORNERS],
+        [(corners,) for corners in CORNERS if len(corners) > 1],
         {
             "only neighbouring corners are paired. The hardest pair is often a diagonal.": _neighbours_only,
             "each pair is tried in one order only. Swapping i and j flips the sign, so try both.": _one_order,
+            "each pair is tried once, so a negative value is missed. Try both orders.": lambda c: _one_order(
+                c, 1
+            ),
             "the division by bᵢ + bⱼ is missing.": lambda c: max(
                 ai * bj - aj * bi for ai, bi in c for aj, bj in c
             ),

@@ -32,6 +32,7 @@ EXERCISES: dict[str, Question | Task] = {
         "The first input costs max(2, 9, 1, 4) = 9, and the second max(6, 3, 5, 5) = 6. The kick is worth it.",
         {
             9: "That is the cost of the first input. Can the second do better?",
+            10: "Now and later are not added. A peak is the larger of them.",
             2: "That counts only the next state. The future counts too.",
             5: "Nature picks the reply that is worst for you, and the cost now counts too.",
         },

@@ -25,7 +25,11 @@ EXERCISES: dict[str, Question | Task] = {
         "Solve λ|x| + η ≥ η / (1 − λ) for |x|.",
         2.5,
         "The condition is |x| ≥ η / (1 − λ) = 0.5 / 0.2. From there on, the next step is the worst one.",
-        {5: "η is forgotten: here it is 0.5.", 2: "That is λ|x| at the threshold. Divide by λ."},
+        {
+            5: "η is forgotten: here it is 0.5.",
+            2: "One step is left: solve λ|x| = 2 for |x|.",
+            3.125: "The + η on the left is forgotten.",
+        },
     ),
     "never_probes": Question(
         "Compute the margin with the box lemma, and compare it with 1/2.",
@@ -59,6 +63,12 @@ EXERCISES: dict[str, Question | Task] = {
             "the two costs are added. A peak is the larger of them.": lambda *c: _now(*c) + max(_later(*c)),
             "you take the kindest outcome. Nature picks the largest margin.": lambda *c: max(
                 _now(*c), min(_later(*c))
+            ),
+            "η is added twice. P.reachable already includes it.": lambda *c: max(
+                _now(*c) + c[-1], *_later(*c)
+            ),
+            "only the upper end is used. The lower one may be farther from 0.": lambda x, u, P, eta: max(
+                abs(P.reachable(x, u, eta)[1]), *_later(x, u, P, eta)
             ),
             "η is forgotten in η / (1 − Λ).": lambda *c: max(_now(*c), max(_later(*c)) / c[-1]),
         },

@@ -28,7 +28,11 @@ EXERCISES: dict[str, Question | Task] = {
         "The box is 1/p wide in a whatever the gains are, and that alone must fit below λ*.",
         4,
         "λ* > 1/p means p > 4. As p comes down to 4, the gain grows without limit.",
-        {0.25: "That is 1/p.", 4 / 3: "That comes from λ* < 1 − 1/p, which is the easier condition here."},
+        {
+            0.25: "That is 1/p. Solve for p.",
+            5: "p need not be a whole number.",
+            4 / 3: "That comes from λ* < 1 − 1/p, which is the easier condition here.",
+        },
     ),
     "pal": Task(
         "(-1) ** state.n alternates. Use state.P.k_max, and mind the brackets in the denominator.",

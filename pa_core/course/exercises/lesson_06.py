@@ -55,6 +55,9 @@ EXERCISES: dict[str, Question | Task] = {
             "the stages are swapped. PAL acts while λ > λ*.": _learning_while(
                 lambda s, star, p: s.P.margin <= star
             ),
+            "it looks at the state. The switch depends on the margin alone.": _learning_while(
+                lambda s, star, p: abs(s.x) <= p * s.eta
+            ),
             "it switches at λ < 1. Wait for λ ≤ λ*.": _learning_while(lambda s, star, p: s.P.margin >= 1),
             "it keeps learning at λ = λ*. Equality switches.": _learning_while(
                 lambda s, star, p: s.P.margin >= star

@@ -22,6 +22,7 @@ EXERCISES: dict[str, Question | Task] = {
         0.513,
         "9.8 × sin 3° × 1 s. The mass cancels.",
         {
+            -0.513: "Give the size of the change.",
             1.383: "The sine was taken of 3 radians. Use np.radians(3).",
             9.787: "The slope pulls with the sine, not the cosine.",
         },

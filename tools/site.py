@@ -1,0 +1,52 @@
+"""Write the stored lessons as a linked, read-only site that needs no network."""
+
+import html
+import re
+import shutil
+import sys
+from pathlib import Path
+
+import jupyter_server_mathjax
+import nbformat
+from nbconvert import HTMLExporter
+
+from . import LESSONS
+
+STYLE = """<style>
+main { max-width: 1100px; margin: auto; }
+nav { font: 15px sans-serif; padding: 12px; text-align: center; line-height: 1.8; }
+nav a { margin: 0 8px; color: #0072B2; white-space: nowrap; }
+</style>"""
+
+
+def page(lesson: Path) -> str:
+    notebook = nbformat.read(lesson, 4)
+    for cell in notebook.cells:
+        cell.source = re.sub(r"\]\((\w+)\.ipynb\)", r"](\1.html)", cell.source)
+        for output in list(cell.get("outputs", [])):
+            if caption := output.get("metadata", {}).get("image/png", {}).get("alt"):
+                words = {"text/html": f"<p>{html.escape(caption)}</p>"}
+                cell.outputs.append(nbformat.v4.new_output("display_data", words))
+    exporter = HTMLExporter(
+        mathjax_url="mathjax/MathJax.js?config=TeX-AMS-MML_HTMLorMML-full,Safe",
+        require_js_url="data:,",
+        exclude_input_prompt=True,
+        exclude_output_prompt=True,
+    )
+    title = notebook.cells[0].source.partition("\n")[0].lstrip("# ")
+    text, _ = exporter.from_notebook_node(notebook, {"metadata": {"name": title}})
+    links = " ".join(f'<a href="{other.stem}.html">{other.stem.replace("_", " ")}</a>' for other in LESSONS)
+    note = "This copy is read-only, so each lab is a still. Open the notebooks to move the sliders."
+    return text.replace("<main>", f"{STYLE}<nav>{links}<br>{note}</nav><main>", 1)
+
+
+def build(folder: Path) -> None:
+    shutil.copytree(jupyter_server_mathjax.STATIC_ASSETS_PATH, folder / "mathjax", dirs_exist_ok=True)
+    for lesson in LESSONS:
+        (folder / f"{lesson.stem}.html").write_text(page(lesson), encoding="utf-8")
+    shutil.copy(folder / f"{LESSONS[0].stem}.html", folder / "index.html")
+
+
+if __name__ == "__main__":
+    build(Path(sys.argv[1]))
+    print(f"Open {Path(sys.argv[1], 'index.html')}")
