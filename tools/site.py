@@ -12,11 +12,14 @@ from nbconvert import HTMLExporter
 
 from . import LESSONS
 
-STYLE = """<style>
+HEAD = """<style>
 main { max-width: 1100px; margin: auto; }
 nav { font: 15px sans-serif; padding: 12px; text-align: center; line-height: 1.8; }
 nav a { margin: 0 8px; color: #0072B2; white-space: nowrap; }
-</style>"""
+</style>
+<script type="text/x-mathjax-config">
+MathJax.Hub.Config({"HTML-CSS": {availableFonts: [], webFont: "STIX-Web", imageFont: null}});  // the one we ship
+</script>"""
 
 
 def page(lesson: Path) -> str:
@@ -37,11 +40,14 @@ def page(lesson: Path) -> str:
     text, _ = exporter.from_notebook_node(notebook, {"metadata": {"name": title}})
     links = " ".join(f'<a href="{other.stem}.html">{other.stem.replace("_", " ")}</a>' for other in LESSONS)
     note = "This copy is read-only, so each lab is a still. Open the notebooks to move the sliders."
-    return text.replace("<main>", f"{STYLE}<nav>{links}<br>{note}</nav><main>", 1)
+    text = text.replace("</head>", f"{HEAD}</head>", 1)
+    return text.replace("<main>", f"<nav>{links}<br>{note}</nav><main>", 1)
 
 
 def build(folder: Path) -> None:
-    shutil.copytree(jupyter_server_mathjax.STATIC_ASSETS_PATH, folder / "mathjax", dirs_exist_ok=True)
+    shutil.copytree(
+        Path(jupyter_server_mathjax.__file__).parent / "static", folder / "mathjax", dirs_exist_ok=True
+    )
     for lesson in LESSONS:
         (folder / f"{lesson.stem}.html").write_text(page(lesson), encoding="utf-8")
     shutil.copy(folder / f"{LESSONS[0].stem}.html", folder / "index.html")

@@ -120,7 +120,7 @@ def strip(
     eta: float,
     label: str = "latest strip",
     color: str = STRIP,
-    alpha: float = 0.5,
+    zorder: float = 2.5,
 ) -> None:
     """The plants with |a x + b u − x_next| ≤ η."""
     assert panel.axes
@@ -134,7 +134,7 @@ def strip(
         )
         corners = np.array([[near, -2], [near, 2], [far, 2], [far, -2]]) @ [normal, (normal[1], -normal[0])]
         polygons.append(centre + corners * half)
-    panel.areas(polygons, color, label, alpha=alpha, edgecolor=INK, linewidth=1, zorder=2.5)
+    panel.areas(polygons, color, label, alpha=0.45, edgecolor=INK, linewidth=1, zorder=zorder)
 
 
 def learning(panel: Panel, run: Run, n: int, follow: bool = False) -> None:
@@ -143,10 +143,8 @@ def learning(panel: Panel, run: Run, n: int, follow: bool = False) -> None:
         zoom(panel, run.sets[n].vertices)
     nested(panel, run.sets[: n + 1])
     x, u, x_next = (run.x[n - 1], run.u[n - 1], run.x[n]) if n else (0, 0, 0)
-    if run.sets[n] is run.sets[max(n - 1, 0)]:  # it cut nothing, so let it not hide the sets
-        strip(panel, x, u, x_next, run.eta, label="", alpha=0.13)
-        x = u = 0
-    strip(panel, x, u, x_next, run.eta)
+    cut = run.sets[n] is not run.sets[max(n - 1, 0)]  # if not, let it not tint the sets
+    strip(panel, x, u, x_next, run.eta, zorder=2.5 if cut else 1.5)
 
 
 def plant_mark(panel: Panel, a: float, b: float, label: str = "true plant") -> None:

@@ -197,5 +197,7 @@ def test_the_static_site_works_offline(page, tmp_path):
         assert_mathematics_renders(page, ".MathJax")
         expect(page.locator("img[src^='data:image/png']")).to_have_count(lab_count(lesson))
         page.locator("main a[href$='.html']").last.click()
+    assert_mathematics_renders(page, ".MathJax")
+    page.wait_for_function("[...document.fonts].some((font) => font.status === 'loaded')")
     assert page.url.endswith(f"{LESSONS[0].stem}.html")
     assert all("mybinder.org" in url for url in remote)  # a badge, once there is one
