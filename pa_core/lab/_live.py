@@ -184,14 +184,20 @@ class Lab:
 
     def close(self) -> None:
         """Free the widgets and the pixels. `run`, `figure` and `save` still work."""
+        if self._scene is None:
+            return
         self._scene = None
         close_tree(self._widget)
+        # IPython keeps every result that a cell has shown, so a closed lab must be small.
+        self.controls = {name: Memory(value=value) for name, value in self.values.items()}
+        del self._widget, self._image, self._words, self._plant, self._buttons
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+    def _repr_mimebundle_(self, **_: Any) -> Any:
+        if self._scene is None:
+            return {"text/plain": f"Lab: {self.title} (closed; run its own cell again)"}
         # The still is for readers without a kernel. The fixed text is what nbval compares.
-        live = self._widget._repr_mimebundle_() if self._scene else {}
         still = {
             "image/png": base64.b64encode(self._image.value).decode(),
             "text/plain": f"Lab: {self.title}",
         }
-        return live | still, {"image/png": {"alt": self.caption}}
+        return self._widget._repr_mimebundle_() | still, {"image/png": {"alt": self.caption}}

@@ -19,7 +19,7 @@ for _ in range(500):
     slider = random.choice(sliders)
     slider.value = random.uniform(slider.min, slider.max)
 """
-SLACK = 10  # MB: room for bounded caches to fill. A lab that leaked on each re-run would add far more.
+SLACK = 6  # MB: room for bounded caches to fill, and for the outputs that IPython itself keeps
 
 
 def measure_lesson(lesson: Path) -> tuple[float, list[float]]:
