@@ -49,6 +49,8 @@ def test_greyed_controls_say_why(palc):
     assert (
         palc.controls["inner"].disabled and not palc.controls["seed"].disabled and "1/2" in palc._words.value
     )
+    palc.set(lambda_star=0.5000000000000001)
+    assert palc.controls["inner"].disabled
     palc.set(lambda_star=0.51, noise="none")
     assert (
         palc.controls["seed"].disabled

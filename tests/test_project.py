@@ -45,6 +45,12 @@ def test_a_lesson_is_stored_for_readers(lesson):
     assert f"({LESSONS[(LESSONS.index(lesson) + 1) % len(LESSONS)].name})" in notebook.cells[-1].source
 
 
+def test_the_readmes_example_prints_what_it_says(capsys):
+    code = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(encoding="utf-8"), re.S)[1]
+    exec(code, {})
+    assert capsys.readouterr().out == code.rpartition("# ")[2]
+
+
 def test_local_links_lead_somewhere():
     for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md"), *LESSONS]:
         for target in re.findall(r"\]\(([\w./-]+\.\w+)[)#]", page.read_text(encoding="utf-8")):

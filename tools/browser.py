@@ -17,8 +17,6 @@ from typing import NamedTuple
 from playwright.sync_api import Browser, Page, sync_playwright
 
 SETTINGS = {
-    # JupyterLab draws only the cells on screen, unless told otherwise.
-    "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
     "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
 

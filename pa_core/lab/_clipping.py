@@ -34,8 +34,8 @@ def clipping_lab(**start: Any) -> Lab:
         **step_slider(STEPS, 2),
         "experiment": choice("experiment", next(iter(GAINS)), list(GAINS)),
         **eta_slider(),
-        **noise_controls("random"),
         **WIDE.plant(2, 0.5),
+        **noise_controls("random"),
         **WIDE.corners(),
         "follow": toggle("follow the set"),
     }

@@ -39,8 +39,8 @@ def gamma_lab(**start: Any) -> Lab:
         **x0_slider(0.5),
         **eta_slider(),
         **step_slider(STEPS),
-        **noise_controls("random"),
         **NARROW.plant(2.3, 0.9),
+        **noise_controls("random"),
         **NARROW.corners(),
     }
     return Lab("three bounds", Layout(("x x x set set",)), draw, controls, start, drag_plant=True)

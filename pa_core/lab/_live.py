@@ -92,7 +92,11 @@ class Lab:
     @property
     def values(self) -> dict[str, Any]:
         """The value of each control, by name."""
-        return {name: control.value for name, control in self.controls.items()}
+        values = {name: control.value for name, control in self.controls.items()}
+        # A browser's slider can send 0.5000000000000001, which would fall on the wrong side of a rule.
+        return {
+            name: round(value, 12) if isinstance(value, float) else value for name, value in values.items()
+        }
 
     def set(self, **values: Any) -> None:
         """Move some controls, and draw once. If a value is refused, nothing moves."""

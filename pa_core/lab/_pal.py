@@ -48,8 +48,8 @@ def pal_lab(law: Callable[..., float] | None = None, **start: Any) -> Lab:
         **eta_slider(),
         **tuning_sliders(),
         **step_slider(STEPS),
-        **noise_controls("none"),
         **WIDE.plant(2, 0.5),
+        **noise_controls("none"),
         **WIDE.corners(),
         "follow": toggle("follow the set"),
     }

@@ -37,8 +37,8 @@ def rsf_lab(**start: Any) -> Lab:
         **x0_slider(1),
         **eta_slider(),
         **step_slider(STEPS),
-        **noise_controls("worst case"),
         **NARROW.plant(2.3, 0.9),
+        **noise_controls("worst case"),
         **NARROW.corners(),
     }
     return Lab("RSF", Layout(("x x x set set",)), draw, controls, start, drag_plant=True)

@@ -63,7 +63,7 @@ def scoreboard_lab(board: Board, **start: Any) -> Lab:
                 scene[measure].line([axis.low, shown], [at, at], color, linewidth=3)
                 scene[measure].dots(shown, at, color, marker=">" if value > edge else marker, markersize=10)
         ranking = sorted(scores, key=lambda who: scores[who].peak)
-        return f"Peaks, lowest first: {'; '.join(f'{who} {num(scores[who].peak)}' for who in ranking)}."
+        return f"Peaks found, lowest first: {'; '.join(f'{who} {num(scores[who].peak)}' for who in ranking)}."
 
     controls = {"opponent": choice("opponent", OPPONENTS[0], OPPONENTS)}
     layout = Layout(

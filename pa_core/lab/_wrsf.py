@@ -37,10 +37,10 @@ def wrsf_lab(controller: Controller | None = None, **start: Any) -> Lab:
         **x0_slider(10),
         **eta_slider(),
         **step_slider(STEPS),
-        **noise_controls("worst case"),
         **NARROW.plant(2.4, 0.85),
+        **noise_controls("worst case"),
         **NARROW.corners(),
         "follow": toggle("follow the set"),
     }
-    layout = Layout(("x x x set set", "margin margin margin set set"), 450)
+    layout = Layout(("x x x set set",) * 4 + ("margin margin margin set set",) * 3, 450)
     return Lab(f"RSF against {who}", layout, draw, controls, start, drag_plant=True)

@@ -119,7 +119,8 @@ def test_hands_on(page, jupyterlab):
     expect(caption).to_contain_text("The switch")
     page.wait_for_timeout(300)
     assert pixels(lab) == opening
-    lab.locator(".pa-plant").press("ArrowLeft")
+    for key in ["Tab"] * 5 + ["ArrowLeft"]:  # from Reset, past the four corners, to the plant
+        page.keyboard.press(key)
     expect(readout("true a")).to_have_text("1.95")
 
     play = lab.locator(".widget-play button").first

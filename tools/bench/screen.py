@@ -6,6 +6,7 @@ from pathlib import Path
 from statistics import median
 
 import nbformat
+import psutil
 
 from ..browser import chromium, run_all, serve, shut_down
 from ..refresh import METADATA
@@ -62,6 +63,9 @@ def measure() -> Iterator[bool]:
                 page.keyboard.press("ArrowRight")
                 times.append(page.evaluate("window.latency"))
             latency[name] = median(times)
+            servers = [p for p in psutil.Process().children() if "jupyterlab" in p.cmdline()]
+            server_size = servers[0].memory_info().rss / 1e6
             shut_down(page)
+    print(f"       the Jupyter server holds {server_size:.0f} MB")
     lab, plain = latency["lab"], latency["interact"]
     yield report(f"PALC lab / interact, in JupyterLab ({lab:.0f} and {plain:.0f} ms)", lab / plain, 1 / 5)
