@@ -7,7 +7,7 @@ dependencies:
   - pip
   - numpy>=1.26,<3
   - shapely>=2.0.6,<3
-  - matplotlib>=3.9.2,<4
+  - matplotlib>=3.10.7,<4
   - ipywidgets>=8.1.5,<9
   - anywidget>=0.9.18,<1
   - ipykernel>=6.29.5,<8

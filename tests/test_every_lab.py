@@ -11,7 +11,7 @@ from pa_core.lab._scene import HEADER, WIDTH, Scene
 from tools import LESSONS
 from tools.labs import run_lesson
 
-pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
+pytestmark = pytest.mark.filterwarnings("error")
 
 
 @pytest.fixture(params=LESSONS, ids=lambda path: path.stem)

@@ -10,7 +10,7 @@ from ..simulation import simulate
 from ._live import Lab, Values
 from ._plots import learning, probes, size_axis, steps_axis
 from ._scene import Layout, Scene
-from ._setup import NARROW, eta_slider, noise_controls, problem, step_slider, x0_slider
+from ._setup import NARROW, narrow_controls, problem
 from ._style import colour, num
 
 STEPS = 8
@@ -35,12 +35,5 @@ def draw(scene: Scene, v: Values) -> str:
 
 def gamma_lab(**start: Any) -> Lab:
     """The ordering theorem."""
-    controls = {
-        **x0_slider(0.5),
-        **eta_slider(),
-        **step_slider(STEPS),
-        **NARROW.plant(2.3, 0.9),
-        **noise_controls("random"),
-        **NARROW.corners(),
-    }
+    controls = narrow_controls(0.5, STEPS, (2.3, 0.9), "random")
     return Lab("three bounds", Layout(("x x x set set",)), draw, controls, start, drag_plant=True)

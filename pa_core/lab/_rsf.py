@@ -8,7 +8,7 @@ from ..simulation import simulate
 from ._live import Lab, Values
 from ._plots import ending, envelope, nested, size_axis, steps_axis, strip, trace
 from ._scene import Layout, Scene
-from ._setup import NARROW, eta_slider, noise_controls, problem, step_slider, x0_slider
+from ._setup import NARROW, narrow_controls, problem
 from ._style import GREY, INK, num
 
 STEPS = 30
@@ -33,12 +33,5 @@ def draw(scene: Scene, v: Values) -> str:
 
 def rsf_lab(**start: Any) -> Lab:
     """The best fixed gain, against its bounds."""
-    controls = {
-        **x0_slider(1),
-        **eta_slider(),
-        **step_slider(STEPS),
-        **NARROW.plant(2.3, 0.9),
-        **noise_controls("worst case"),
-        **NARROW.corners(),
-    }
+    controls = narrow_controls(1, STEPS, (2.3, 0.9), "worst case")
     return Lab("RSF", Layout(("x x x set set",)), draw, controls, start, drag_plant=True)

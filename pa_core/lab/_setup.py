@@ -67,6 +67,18 @@ def step_slider(steps: int, n: int | None = None) -> dict[str, Any]:
     return {"n": slider("step n", steps if n is None else n, 0, steps, 1)}
 
 
+def narrow_controls(x0: float, steps: int, plant: tuple[float, float], noise: str) -> dict[str, Any]:
+    """All that a run on the narrow box needs."""
+    return (
+        x0_slider(x0)
+        | eta_slider()
+        | step_slider(steps)
+        | NARROW.plant(*plant)
+        | noise_controls(noise)
+        | NARROW.corners()
+    )
+
+
 def prior(scene: Scene, v: Values, plane: Plane) -> UncertaintySet:
     """P₀ from the dragged corners. If they are refused, their outline stays, to be dragged back."""
     plane.show(scene["set"])

@@ -8,7 +8,12 @@ from ._controls import toggle
 from ._live import Lab, Values
 from ._plots import ending, learning, margins, size_axis, steps_axis, trace
 from ._scene import Layout, Scene
-from ._setup import NARROW, eta_slider, noise_controls, problem, step_slider, students, x0_slider
+from ._setup import (
+    NARROW,
+    narrow_controls,
+    problem,
+    students,
+)
 from ._style import num, sub
 
 STEPS = 20
@@ -33,14 +38,6 @@ def wrsf_lab(controller: Controller | None = None, **start: Any) -> Lab:
             f"best gain from {num(P0.gain)} to {num(run.sets[n].gain)}.{ending(run)}"
         )
 
-    controls = {
-        **x0_slider(10),
-        **eta_slider(),
-        **step_slider(STEPS),
-        **NARROW.plant(2.4, 0.85),
-        **noise_controls("worst case"),
-        **NARROW.corners(),
-        "follow": toggle("follow the set"),
-    }
+    controls = narrow_controls(10, STEPS, (2.4, 0.85), "worst case") | {"follow": toggle("follow the set")}
     layout = Layout(("x x x set set",) * 4 + ("margin margin margin set set",) * 3, 450)
     return Lab(f"RSF against {who}", layout, draw, controls, start, drag_plant=True)

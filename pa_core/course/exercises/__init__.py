@@ -1,30 +1,11 @@
 """Every hint, solution and named mistake of the course, in one file for each lesson."""
 
+from importlib import import_module
+
 from .._kinds import Question, Task
-from . import (
-    lesson_00,
-    lesson_01,
-    lesson_02,
-    lesson_03,
-    lesson_04,
-    lesson_05,
-    lesson_06,
-    lesson_07,
-    lesson_08,
-)
 
 EXERCISES: dict[str, Question | Task] = {
     name: exercise
-    for lesson in (
-        lesson_00,
-        lesson_01,
-        lesson_02,
-        lesson_03,
-        lesson_04,
-        lesson_05,
-        lesson_06,
-        lesson_07,
-        lesson_08,
-    )
-    for name, exercise in lesson.EXERCISES.items()
+    for n in range(9)
+    for name, exercise in import_module(f".lesson_{n:02}", __name__).EXERCISES.items()
 }
