@@ -19,6 +19,7 @@ from ._plots import (
     ranges,
     size_axis,
     steps_axis,
+    switch_mark,
     trace,
 )
 from ._scene import Layout, Scene
@@ -33,7 +34,7 @@ from ._setup import (
     tuning_sliders,
     x0_slider,
 )
-from ._style import GREY, INK, colour, num, sub
+from ._style import INK, colour, num, sub
 
 STEPS = 12
 STAGES: dict[str, Controller] = {"SRSF": SRSF(), "WRSF": WRSF()}
@@ -73,7 +74,7 @@ def palc_lab(law: Callable[..., float] | None = None, **start: Any) -> Lab:
         ranges(scene["ranges"], run, STEPS, n)
         learning(scene["set"], run, n, v.follow)
         for name in ("x", "u", "margin"):
-            scene[name].moment((switch or 0) if switched else -STEPS, GREY, "switch", linestyle=":")
+            switch_mark(scene[name], switch, n)
         if v.noise == GREEDY:
             a, b = run.sets[-1].vertices.mean(axis=0)
             plant_mark(scene["set"], a, b, "its plant")

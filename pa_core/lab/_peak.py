@@ -9,10 +9,10 @@ from ..sets import UncertaintySet
 from ..simulation import simulate
 from ._controls import slider
 from ._live import Lab, Values
-from ._plots import margins, size_axis, steps_axis, trace
+from ._plots import margins, size_axis, steps_axis, switch_mark, trace
 from ._scene import Layout, Scene
 from ._setup import step_slider
-from ._style import ALARM, GREY, INK, num
+from ._style import ALARM, INK, num
 
 P0, ETA, LAMBDA_STAR, P, STEPS = UncertaintySet.box(a=(0, 10), b=(1, 2)), 1, 0.25, 5, 6
 
@@ -33,7 +33,7 @@ def peak_lab(**start: Any) -> Lab:
         margins(scene["margin"], run, STEPS, v.n, "PALC", LAMBDA_STAR)
         switch = switch_step(run.sets, LAMBDA_STAR)
         for name in ("x", "margin"):
-            scene[name].moment(switch if switch and switch <= v.n else -STEPS, GREY, "switch", linestyle=":")
+            switch_mark(scene[name], switch, v.n)
         return (
             f"The peak is {num(run.peak)}, {'above' if run.peak > printed else 'within'} the printed bound of "
             f"{num(printed)}. The proved bound is {num(proved)}. The margins start "

@@ -11,7 +11,7 @@ from .. import _geometry
 from ..sets import UncertaintySet
 from ..simulation import Run
 from ._panel import Axis, Panel
-from ._style import INK, SET, STRIP, look, num, power_of_ten, round_up
+from ._style import GREY, INK, SET, STRIP, look, num, power_of_ten, round_up
 
 
 def steps_axis(steps: int, label: str = "step n") -> Axis:
@@ -53,6 +53,12 @@ def envelope(panel: Panel, bound: ArrayLike, color: str, label: str, start: int 
 def band(panel: Panel, half_width: float, label: str) -> None:
     assert panel.axes
     panel.between(panel.axes[0][1:3], -half_width, half_width, "#88CCEE", label, alpha=0.3)
+
+
+def switch_mark(panel: Panel, switch: int | None, n: int) -> None:
+    """The switch, once step n has reached it. Its legend entry is always there, so the legend holds still."""
+    at = switch if switch is not None and switch <= n else math.nan
+    panel.moment(at, GREY, "switch", linestyle=":")
 
 
 def margins(panel: Panel, run: Run, steps: int, n: int, who: str, lambda_star: float | None = None) -> None:
